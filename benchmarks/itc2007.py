@@ -10,9 +10,9 @@ import numpy as np
 
 import engine
 from benchmarks import common
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
 from engine.exams.layout import Layout
-from engine.exams.limits import Limits
 from engine.exams.rules import Kind, Rule
 from engine.files.itc2007 import read_itc_solution
 from engine.files.source import Source

@@ -14,9 +14,9 @@ import engine
 from benchmarks import common
 from engine.exams.balance import BALANCE, default_goal
 from engine.exams.enrolments import Enrolments
-from engine.exams.history import Term
-from engine.exams.outlook import Outlook
-from engine.exams.replay import replay
+from engine.exams.late.history import Term
+from engine.exams.late.outlook import Outlook
+from engine.exams.late.replay import replay
 from engine.exams.solvers.anneal import compile_annealer
 
 ENROLLED, HISTORY, LATE = 0.4, 0.4, 0.2

@@ -7,8 +7,8 @@ import click
 import numpy as np
 
 from engine.exams.evaluation import evaluate
-from engine.exams.preferences import Preferences
-from engine.exams.ranking import rank
+from engine.exams.preferences.criteria import Preferences
+from engine.exams.preferences.ranking import rank
 from engine.exams.timetable import Timetable
 from engine.files.samples import SAMPLES
 

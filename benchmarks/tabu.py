@@ -12,8 +12,8 @@ import click
 from benchmarks import common
 from engine.exams.evaluation import ExamResult
 from engine.exams.goal import Goal
-from engine.exams.preferences import Preferences
-from engine.exams.presets import PRESETS
+from engine.exams.preferences.criteria import Preferences
+from engine.exams.preferences.presets import PRESETS
 from engine.exams.problem import Problem
 from engine.exams.solvers.anneal import compile_annealer
 from engine.exams.solvers.preferred import anneal_preferred

@@ -12,10 +12,10 @@ from engine.errors import InputError
 from engine.exams import evaluation
 from engine.exams import solve as exams
 from engine.exams.balance import default_goal
+from engine.exams.choice import with_ordering
 from engine.exams.evaluation import Evaluation, ExamResult
 from engine.exams.front import Front, find_front
 from engine.exams.goal import Bound
-from engine.exams.orderings.choice import with_ordering
 from engine.exams.problem import Problem
 from engine.exams.repair import search as repairs
 from engine.exams.season import PERIODS_A_DAY

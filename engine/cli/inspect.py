@@ -6,7 +6,7 @@ from engine.cli import courses
 from engine.cli.options import Inputs, json_option, problem_options
 from engine.cli.terminal import print_figures, print_json
 from engine.common import listed
-from engine.exams.overview import counts, hardest_exams
+from engine.exams.reports.overview import counts, hardest_exams
 
 
 @click.command()

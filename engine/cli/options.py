@@ -11,7 +11,7 @@ from engine.api import read
 from engine.cli.reading import READING_OPTIONS, apply_reading_options
 from engine.errors import InputError
 from engine.exams.objectives import OBJECTIVES
-from engine.exams.presets import PRESETS
+from engine.exams.preferences.presets import PRESETS
 from engine.exams.problem import Problem
 from engine.exams.season import PERIODS_A_DAY
 from engine.search.run import DEFAULT_SECONDS, Run

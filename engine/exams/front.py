@@ -11,12 +11,12 @@ import pandas as pd
 from engine.common import counted, listed
 from engine.errors import InputError
 from engine.exams.evaluation import ExamResult
+from engine.exams.feasibility.limits import Limits
 from engine.exams.fronts.aims import aims
 from engine.exams.fronts.completing import complete
 from engine.exams.fronts.exploring import MOST_POINTS, Explorer
 from engine.exams.fronts.finds import Finds
 from engine.exams.goal import Bound, Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES, objective_named
 from engine.exams.problem import Problem
 from engine.exams.scenario import Scenario

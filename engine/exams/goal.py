@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from engine.common import settle
 from engine.errors import InputError
 from engine.exams.objectives import OBJECTIVES, objective_named
-from engine.exams.preferences import Preferences
+from engine.exams.preferences.criteria import Preferences
 from engine.exams.problem import Problem
 
 TOLERANCE = 1e-9

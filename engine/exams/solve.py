@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from engine.common import listed
 from engine.errors import InputError
 from engine.exams.evaluation import ExamResult
+from engine.exams.feasibility.limits import Limits
+from engine.exams.feasibility.nearest import with_nearest
 from engine.exams.goal import Goal
-from engine.exams.limits import Limits
-from engine.exams.nearest import with_nearest
 from engine.exams.problem import Problem
 from engine.exams.solvers.attempt import brief_attempt
 from engine.exams.solvers.exact import exact, exact_then_anneal, objection_to_exact, suits_exact

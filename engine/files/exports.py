@@ -12,8 +12,8 @@ import pandas as pd
 from engine.common import counted, listed
 from engine.errors import InputError
 from engine.exams.evaluation import evaluate
-from engine.exams.listings import by_exam, by_room, by_student, room_of_enrolments
 from engine.exams.problem import Problem
+from engine.exams.reports.listings import by_exam, by_room, by_student, room_of_enrolments
 from engine.exams.timetable import Timetable
 from engine.files.appointments import Appointment, icalendar_bytes
 from engine.files.grid import Cell, Entry, Grid, printable_page

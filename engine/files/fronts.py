@@ -8,7 +8,7 @@ from pathlib import Path
 
 from engine.errors import InputError
 from engine.exams.front import Front
-from engine.exams.listings import by_exam
+from engine.exams.reports.listings import by_exam
 from engine.files.source import FilePath
 from engine.files.writing import csv_bytes, save
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from engine.errors import InputError
 from engine.exams.balance import default_goal
 from engine.exams.goal import Bound, Goal
-from engine.exams.preferences import Preferences
+from engine.exams.preferences.criteria import Preferences
 from engine.exams.problem import Problem
 from engine.files.preferences import preferences_named
 from engine.files.source import FilePath

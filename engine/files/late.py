@@ -9,7 +9,7 @@ from pathlib import PurePath
 from engine.common import counted, listed
 from engine.errors import InputError
 from engine.exams.enrolments import Enrolments
-from engine.exams.history import Term, exam_places
+from engine.exams.late.history import Term, exam_places
 from engine.exams.problem import Problem
 from engine.files.bundled import SAMPLE_DATA
 from engine.files.enrolments import read_enrolments

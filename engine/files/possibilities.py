@@ -6,7 +6,7 @@ import pandas as pd
 from engine.common import counted, listed
 from engine.errors import InputError
 from engine.exams.enrolments import Enrolments
-from engine.exams.history import exam_places
+from engine.exams.late.history import exam_places
 from engine.exams.pairs import places
 from engine.exams.possibilities import (
     WORDS,

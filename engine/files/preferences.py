@@ -7,8 +7,8 @@ import pandas as pd
 from engine.common import listed
 from engine.errors import InputError, located
 from engine.exams.objectives import objective_named
-from engine.exams.preferences import Criterion, Preferences, check_threshold
-from engine.exams.presets import PRESETS
+from engine.exams.preferences.criteria import Criterion, Preferences, check_threshold
+from engine.exams.preferences.presets import PRESETS
 from engine.files.source import FilePath, Source
 from engine.files.tables import Column, Row, read_table
 from engine.fuzzy.compromise import Compromise

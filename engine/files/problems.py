@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError
-from engine.exams.overview import suggested_season
 from engine.exams.problem import Problem
+from engine.exams.reports.overview import suggested_season
 from engine.exams.season import PERIODS_A_DAY, Season
 from engine.files.enrolments import read_enrolments
 from engine.files.itc2007 import read_itc

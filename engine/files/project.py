@@ -7,13 +7,13 @@ from engine.courses.scenario import Courses
 from engine.exams.editing.history import History
 from engine.exams.enrolments import Enrolments
 from engine.exams.front import Front
+from engine.exams.late.outlook import Outlook
 from engine.exams.orderings.study import OrderingStudy
-from engine.exams.outlook import Outlook
-from engine.exams.overview import suggested_season
-from engine.exams.preferences import Preferences
+from engine.exams.preferences.criteria import Preferences
 from engine.exams.problem import Problem
 from engine.exams.race import Race
 from engine.exams.repair.records import Repair, Upload
+from engine.exams.reports.overview import suggested_season
 from engine.exams.scenario import Scenario
 from engine.exams.tightening import Tightening
 

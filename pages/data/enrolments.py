@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine.common import listed
-from engine.exams.overview import counts, hardest_exams
+from engine.exams.reports.overview import counts, hardest_exams
 from pages.parts import state
 from pages.parts.charts import draw
 from pages.parts.conflicts import MOST_IN_NETWORK, conflict_heat_map, conflict_network

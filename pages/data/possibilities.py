@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from engine.common import counted
-from engine.exams.pair_views import MOST_AT_ONCE, Block, Show
+from engine.exams.late.pair_views import MOST_AT_ONCE, Block, Show
 from pages.parts import state
 from pages.parts.links import link
 from pages.parts.needs import need_problem

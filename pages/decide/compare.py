@@ -5,14 +5,14 @@ from dataclasses import replace
 import streamlit as st
 
 from engine.common import listed
-from engine.exams.comparison import (
+from engine.exams.late.risk import clash_count
+from engine.exams.reports.comparison import (
     changed_inputs,
     places,
     question,
     shared_objectives,
     values_shown,
 )
-from engine.exams.risk import clash_count
 from engine.exams.scenario import Scenario
 from engine.workspace.deciding import keeping
 from engine.workspace.shelf import free_name, moved

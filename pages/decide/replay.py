@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.common import counted, listed
 from engine.exams.enrolments import Enrolments
-from engine.exams.replay import replay
+from engine.exams.late.replay import replay
 from engine.files.enrolments import COLUMNS
 from engine.files.late import is_sample, read_late, sample_late
 from engine.files.tables import TABLE_SUFFIXES

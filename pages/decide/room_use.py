@@ -4,8 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from engine.exams.occupancy import room_use, seats_taken
 from engine.exams.problem import Problem
+from engine.exams.reports.occupancy import room_use, seats_taken
 from engine.exams.timetable import Timetable
 from engine.files.exports import Publication
 from pages.parts.charts import HEAT, draw, figure

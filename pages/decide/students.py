@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.exams.listings import burdens
+from engine.exams.reports.listings import burdens
 from engine.files.exports import Publication
 from pages.parts.downloads import offer_downloads
 from pages.parts.hardship import show_hardship

@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from engine.common import listed
-from engine.exams.comparison import changed_inputs
 from engine.exams.objectives import OBJECTIVES
+from engine.exams.reports.comparison import changed_inputs
 from engine.exams.tightening import Tightening
 from engine.workspace.deciding import TIGHTEN, step_task
 from engine.workspace.shelf import free_name

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine.common import counted
-from engine.exams.listings import by_exam, matching_exams
+from engine.exams.reports.listings import by_exam, matching_exams
 from pages.parts.close_exams import show_close_exams
 from pages.parts.links import link
 from pages.parts.needs import need_timetable

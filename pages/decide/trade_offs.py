@@ -6,9 +6,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from engine.common import counted, listed
-from engine.exams.comparison import bound_words, changed_inputs
 from engine.exams.front import MOST_OBJECTIVES, Front
 from engine.exams.goal import Bound
+from engine.exams.reports.comparison import bound_words, changed_inputs
 from engine.files.fronts import front_archive
 from engine.files.writing import file_name
 from engine.workspace.deciding import FRONT, front_task, known_timetables

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from engine.common import counted
-from engine.exams.close_exams import close_exams
 from engine.exams.evaluation import Evaluation
 from engine.exams.objectives.comfort import COMFORT
 from engine.exams.problem import Problem
+from engine.exams.reports.students import close_exams
 from engine.exams.timetable import Timetable
 from pages.parts.tables import show_table
 

@@ -7,8 +7,8 @@ import streamlit as st
 
 from engine.common import counted, listed
 from engine.exams.evaluation import evaluate
-from engine.exams.fixes import Fix, fixes
-from engine.exams.listings import left_out
+from engine.exams.feasibility.fixes import Fix, fixes
+from engine.exams.reports.listings import left_out
 from engine.exams.scenario import Scenario
 from engine.exams.timetable import Timetable
 from engine.files.project import Project

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from engine.common import counted
-from engine.exams.listings import in_hardship
 from engine.exams.problem import Problem
+from engine.exams.reports.listings import in_hardship
 from engine.exams.timetable import Timetable
 from pages.parts.downloads import show_list
 

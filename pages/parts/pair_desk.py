@@ -7,8 +7,8 @@ import numpy as np
 import streamlit as st
 
 from engine.errors import InputError
-from engine.exams.outlook import Outlook
-from engine.exams.pair_views import Block
+from engine.exams.late.outlook import Outlook
+from engine.exams.late.pair_views import Block
 from engine.exams.possibilities import Possibilities, Value, check_value, mendable, normal_forms
 from engine.exams.problem import Problem
 from pages.parts import state

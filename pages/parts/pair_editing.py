@@ -5,8 +5,8 @@ import streamlit as st
 
 from engine.common import counted
 from engine.errors import InputError
-from engine.exams.outlook import Outlook
-from engine.exams.pair_views import Show, edited_values, pair_table
+from engine.exams.late.outlook import Outlook
+from engine.exams.late.pair_views import Show, edited_values, pair_table
 from engine.exams.possibilities import WORDS, Possibilities, Value, mendable
 from engine.exams.problem import Problem
 from engine.fuzzy.discrete import FuzzyNumber

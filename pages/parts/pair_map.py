@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from engine.common import Ints
-from engine.exams.pair_views import Block, HeatMap
+from engine.exams.late.pair_views import Block, HeatMap
 from engine.exams.problem import Problem
 from pages.parts.charts import BLUE, GREY, RED, draw, figure
 from pages.parts.pair_desk import Desk, Pair

@@ -8,8 +8,8 @@ import streamlit as st
 
 from engine.common import counted
 from engine.errors import InputError
-from engine.exams.history import Term
-from engine.exams.outlook import Outlook
+from engine.exams.late.history import Term
+from engine.exams.late.outlook import Outlook
 from engine.exams.possibilities import Possibilities
 from engine.exams.problem import Problem
 from engine.files.late import is_sample, read_term, sample_terms

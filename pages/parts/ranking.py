@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from engine.exams.objectives import OBJECTIVES
-from engine.exams.ranking import Ranking, rank
+from engine.exams.preferences.ranking import Ranking, rank
 from engine.exams.scenario import Scenario
 from pages.parts import state
 from pages.parts.charts import BLUE, ORANGE, draw, figure

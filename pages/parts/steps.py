@@ -3,10 +3,10 @@
 import streamlit as st
 
 from engine.common import listed
-from engine.exams.comparison import bound_words
+from engine.exams.late.risk import clash_count
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.objectives.shape import Objective
-from engine.exams.risk import clash_count
+from engine.exams.reports.comparison import bound_words
 from engine.exams.tightening import Price, Step, Tightening
 from engine.search.result import Status
 from pages.parts.charts import draw

@@ -8,7 +8,7 @@ import streamlit as st
 
 from engine.errors import InputError
 from engine.exams.objectives import OBJECTIVES
-from engine.exams.preferences import Preferences
+from engine.exams.preferences.criteria import Preferences
 from pages.parts import state
 from pages.parts.text import refuse
 

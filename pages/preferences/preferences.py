@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.common import listed
 from engine.exams.objectives import OBJECTIVES
-from engine.exams.presets import PRESETS
+from engine.exams.preferences.presets import PRESETS
 from engine.files.preferences import preferences_table, read_preferences
 from engine.files.writing import csv_bytes
 from engine.fuzzy.compromise import AT_THRESHOLD, MOST_P

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES, relevant_objectives
 from engine.exams.orderings.preview import Preview
 from engine.exams.orderings.study import clashes_only, ranking

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine.common import counted
-from engine.exams.orderings.choice import FUZZY_ORDERING, with_ordering
+from engine.exams.choice import FUZZY_ORDERING, with_ordering
 from engine.exams.solve import METHODS
 from engine.search.result import Status
 from engine.workspace.jobs import Job

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.exams.close_exams import close_exams
 from engine.exams.evaluation import evaluate
 from engine.exams.goal import Goal
 from engine.exams.objectives import relevant_objectives
+from engine.exams.reports.students import close_exams
 from engine.exams.season import Season, usual_sittings
 from engine.exams.solve import solve
 from engine.exams.timetable import Timetable

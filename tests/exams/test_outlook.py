@@ -8,12 +8,12 @@ from engine.errors import InputError
 from engine.exams.balance import default_goal
 from engine.exams.enrolments import Enrolments
 from engine.exams.goal import Goal
-from engine.exams.history import Term
-from engine.exams.outlook import Outlook
-from engine.exams.pair_views import pair_table
+from engine.exams.late.history import Term
+from engine.exams.late.outlook import Outlook
+from engine.exams.late.pair_views import pair_table
+from engine.exams.late.replay import replay
 from engine.exams.pairs import Pairs
 from engine.exams.possibilities import WORDS, Possibilities
-from engine.exams.replay import replay
 from engine.exams.solve import solve
 from engine.exams.timetable import Timetable
 from engine.files.late import sample_late, sample_terms

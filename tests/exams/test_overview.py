@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.exams import listings, overview
 from engine.exams.evaluation import evaluate
+from engine.exams.reports import listings, overview
 from engine.exams.timetable import Timetable
 from tests.makers import problem_of, random_problem
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine.errors import InputError
-from engine.exams.pair_views import Block, Show, edited_values, pair_table
+from engine.exams.late.pair_views import Block, Show, edited_values, pair_table
 from engine.files.project import Project
 from tests.makers import random_problem
 

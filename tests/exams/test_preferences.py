@@ -5,9 +5,9 @@ import pytest
 from engine.errors import InputError
 from engine.exams.goal import Goal
 from engine.exams.objectives import OBJECTIVES
-from engine.exams.preferences import Criterion, Preferences
-from engine.exams.presets import PRESETS
-from engine.exams.ranking import rank
+from engine.exams.preferences.criteria import Criterion, Preferences
+from engine.exams.preferences.presets import PRESETS
+from engine.exams.preferences.ranking import rank
 from engine.files.preferences import preferences_named, preferences_table, read_preferences
 from engine.files.writing import csv_bytes
 from engine.fuzzy.weighting import Family, Weighting

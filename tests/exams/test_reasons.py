@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from engine.exams.evaluation import evaluate
-from engine.exams.fixes import fixes
+from engine.exams.feasibility.fixes import fixes
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
-from engine.exams.limits import Limits
 from engine.exams.rooms import Room
 from engine.exams.rules import Policy, Rule
 from engine.exams.season import Season

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.errors import InputError
-from engine.exams.preferences import Preferences
+from engine.exams.preferences.criteria import Preferences
 from engine.files.courses.problems import course_tables, read_courses
 from engine.files.enrolments import read_enrolments
 from engine.files.hints import Hints

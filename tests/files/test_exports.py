@@ -9,8 +9,8 @@ import pytest
 
 import engine
 from engine.exams.enrolments import Enrolments
-from engine.exams.occupancy import room_use
 from engine.exams.problem import Problem
+from engine.exams.reports.occupancy import room_use
 from engine.exams.rooms import Room
 from engine.exams.season import Season
 from engine.exams.timetable import Seating, Timetable

@@ -4,7 +4,7 @@ import pytest
 
 from engine.common import fingerprint
 from engine.exams.goal import Goal
-from engine.exams.preferences import Criterion, Preferences
+from engine.exams.preferences.criteria import Criterion, Preferences
 from engine.exams.scenario import Scenario
 from engine.exams.solvers.outcome import outcome
 from engine.exams.timetable import Timetable

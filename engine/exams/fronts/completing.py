@@ -3,11 +3,11 @@
 import numpy as np
 
 from engine.common import Floats
+from engine.exams.feasibility.limits import Limits
 from engine.exams.fronts.aims import STEPPED
 from engine.exams.fronts.exploring import MOST_POINTS
 from engine.exams.fronts.finds import Finds
 from engine.exams.goal import Bound, Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.solvers.outcome import outcome
 from engine.exams.solvers.proving.prover import Prover

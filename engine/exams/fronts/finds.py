@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.common import Floats
-from engine.exams.closing_up import closed_up, wants_closing_up
 from engine.exams.evaluation import ExamResult, evaluate
 from engine.exams.goal import Bound, Goal
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.problem import Problem
+from engine.exams.solvers.closing_up import closed_up, wants_closing_up
 from engine.exams.timetable import Timetable
 from engine.search.archive import Archive
 from engine.search.result import Result, Status

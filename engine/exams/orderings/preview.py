@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from engine.common import Floats
+from engine.exams.choice import FUZZY_ORDERING
 from engine.exams.evaluation import ExamResult
 from engine.exams.goal import Goal
-from engine.exams.orderings.choice import FUZZY_ORDERING
 from engine.exams.problem import Problem
 from engine.exams.solvers.ordering import result_of, tuned
 from engine.fuzzy.orderings import Ordering

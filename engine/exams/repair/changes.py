@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from engine.exams.editing.rehousing import seats_by_room
-from engine.exams.listings import by_student
 from engine.exams.problem import Problem
+from engine.exams.reports.listings import by_student
 from engine.exams.season import Season
 from engine.exams.timetable import UNPLACED, Timetable
 

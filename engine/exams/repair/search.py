@@ -10,8 +10,8 @@ from engine.exams.editing.moves import Desk
 from engine.exams.editing.rehousing import as_before
 from engine.exams.editing.suggestions import best_moves
 from engine.exams.evaluation import ExamResult, evaluate
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
-from engine.exams.limits import Limits
 from engine.exams.problem import Problem
 from engine.exams.repair.damage import Damage
 from engine.exams.repair.ejection import Ejection

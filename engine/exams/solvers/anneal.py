@@ -7,8 +7,8 @@ import numpy as np
 
 from engine.exams.enrolments import Enrolments
 from engine.exams.evaluation import ExamResult
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Bound, Goal
-from engine.exams.limits import Limits
 from engine.exams.problem import Problem
 from engine.exams.rooms import Room
 from engine.exams.season import Season

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from engine.common import Flags, Ints
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
 from engine.exams.layout import Layout
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.objectives.tariff import value_of
 from engine.exams.problem import Problem

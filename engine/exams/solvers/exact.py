@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass, replace
 
-from engine.exams.closing_up import ANY_ORDER, closed_up, wants_closing_up
 from engine.exams.evaluation import ExamResult
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Bound, Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES, ideal
 from engine.exams.problem import Problem
 from engine.exams.solvers.anneal import anneal, compile_annealer
+from engine.exams.solvers.closing_up import ANY_ORDER, closed_up, wants_closing_up
 from engine.exams.solvers.outcome import outcome
 from engine.exams.solvers.proving.groups import list_groups
 from engine.exams.solvers.proving.prover import Prover, beyond_proof, names_in, proof_clock

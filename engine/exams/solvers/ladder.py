@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from engine.exams.evaluation import evaluate
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Bound, Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.problem import Problem
 from engine.exams.solvers.attempt import attempt

@@ -4,8 +4,8 @@ import numpy as np
 
 from engine.common import listed
 from engine.exams.evaluation import ExamResult
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.objectives.shape import PairSum
 from engine.exams.problem import Problem

@@ -12,10 +12,10 @@ import numpy as np
 
 from engine.common import Floats
 from engine.exams.evaluation import ExamResult, evaluate
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Bound, Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import ideal
-from engine.exams.preferences import Preferences
+from engine.exams.preferences.criteria import Preferences
 from engine.exams.problem import Problem
 from engine.exams.solvers.anneal import anneal, compile_annealer
 from engine.exams.solvers.outcome import outcome

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from engine.exams.enrolments import Enrolments
 from engine.exams.evaluation import evaluate
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.objectives.shape import PairSum
 from engine.exams.problem import Problem

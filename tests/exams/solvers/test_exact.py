@@ -5,8 +5,8 @@ import pytest
 
 import engine
 from benchmarks.exact import random_problem as dense_problem
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.rooms import Room
 from engine.exams.solve import method_for, solve

@@ -11,7 +11,7 @@ from engine.exams.evaluation import evaluate
 from engine.exams.goal import Goal
 from engine.exams.orderings.preview import Preview
 from engine.exams.orderings.study import OrderingStudy, try_orderings
-from engine.exams.preferences import Preferences
+from engine.exams.preferences.criteria import Preferences
 from engine.exams.race import race
 from engine.exams.rooms import Room
 from engine.exams.solve import METHODS

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from engine.exams.goal import Bound, Goal
-from engine.exams.preferences import Criterion, Preferences
-from engine.exams.presets import PRESETS
+from engine.exams.preferences.criteria import Criterion, Preferences
+from engine.exams.preferences.presets import PRESETS
 from engine.exams.rooms import Room
 from engine.exams.solve import solve
 from engine.search.result import Status

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.exams.evaluation import evaluate
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.rooms import Room
 from engine.exams.rules import Kind, Policy, Rule

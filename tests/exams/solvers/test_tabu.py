@@ -7,7 +7,7 @@ import pytest
 from engine.errors import InputError
 from engine.exams.evaluation import evaluate
 from engine.exams.goal import Goal
-from engine.exams.preferences import Criterion, Preferences
+from engine.exams.preferences.criteria import Criterion, Preferences
 from engine.exams.rooms import Room
 from engine.exams.solve import solve
 from engine.exams.solvers.tabu.moves import iterate

@@ -8,7 +8,7 @@ import numpy as np
 import pulp
 
 from engine.common import Flags, Ints
-from engine.exams.limits import Limits
+from engine.exams.feasibility.limits import Limits
 from engine.exams.objectives import OBJECTIVES, ideal
 from engine.exams.objectives.shape import PairSum
 from engine.exams.problem import Problem

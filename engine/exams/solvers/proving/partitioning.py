@@ -12,7 +12,7 @@ import pulp
 from scipy import sparse
 
 from engine.common import Floats, Ints
-from engine.exams.limits import Limits
+from engine.exams.feasibility.limits import Limits
 from engine.exams.objectives import OBJECTIVES, ideal
 from engine.exams.objectives.shape import PairSum
 from engine.exams.pairs import Pairs

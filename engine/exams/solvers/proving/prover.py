@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from engine.common import Ints, listed
-from engine.exams.closing_up import ANY_ORDER
 from engine.exams.evaluation import evaluate
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Bound, Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES, ideal
 from engine.exams.objectives.shape import PairSum
 from engine.exams.problem import Problem
+from engine.exams.solvers.closing_up import ANY_ORDER
 from engine.exams.solvers.ladder import rungs
 from engine.exams.solvers.proving import assignment
 from engine.exams.solvers.proving.groups import list_groups

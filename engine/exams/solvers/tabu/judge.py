@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.common import Flags, Floats, Ints
-from engine.exams.preferences import Preferences
+from engine.exams.preferences.criteria import Preferences
 from engine.fuzzy.compromise import AT_THRESHOLD, TIE
 from engine.fuzzy.weighting import FAMILY_CODES, weight_at
 from engine.search.compiled import inner

@@ -11,10 +11,10 @@ from engine.common import Floats, Ints, listed
 from engine.errors import InputError
 from engine.exams.enrolments import Enrolments
 from engine.exams.evaluation import ExamResult
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES
-from engine.exams.preferences import Preferences
+from engine.exams.preferences.criteria import Preferences
 from engine.exams.problem import Problem
 from engine.exams.season import Season
 from engine.exams.solvers.colouring import colour, compile_colouring

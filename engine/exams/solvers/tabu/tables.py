@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from engine.common import Flags, Floats, Ints
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.objectives.shape import PairSum, shared_students
-from engine.exams.preferences import Preferences
+from engine.exams.preferences.criteria import Preferences
 from engine.exams.problem import Problem
 from engine.exams.solvers.tabu.judge import Judge, new_judge
 from engine.exams.solvers.tabu.tenure import FEWEST_EXAMS, LONG_INACTIVE, tenure_surface

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from engine.exams.enrolments import Enrolments
-from engine.exams.history import exam_places
+from engine.exams.late.history import exam_places
 from engine.exams.timetable import UNPLACED, Timetable
 
 

@@ -7,11 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from engine.common import counted, listed
-from engine.exams.blame import Blame, blame, first_proof
 from engine.exams.blocks import Blocks
+from engine.exams.feasibility.blame import Blame, blame, first_proof
+from engine.exams.feasibility.obstacles import Proof
 from engine.exams.goal import TOLERANCE, Goal
 from engine.exams.objectives import ideal
-from engine.exams.obstacles import Proof
 from engine.exams.pairs import Pairs
 from engine.exams.problem import Problem
 from engine.search.cliques import large_clique

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from engine.common import listed
 from engine.exams.evaluation import ExamResult
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.problem import Problem
 from engine.exams.timetable import Timetable

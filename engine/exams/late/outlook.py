@@ -8,7 +8,7 @@ import numpy as np
 from engine.common import fingerprint
 from engine.errors import InputError
 from engine.exams.enrolments import Enrolments
-from engine.exams.history import Evidence, Term
+from engine.exams.late.history import Evidence, Term
 from engine.exams.possibilities import Possibilities
 from engine.exams.problem import Problem
 

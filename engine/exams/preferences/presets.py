@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.objectives.comfort import COMFORT
-from engine.exams.preferences import Criterion, Preferences
+from engine.exams.preferences.criteria import Criterion, Preferences
 from engine.exams.problem import Problem
 
 MINOR = 0.2

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.common import Floats, listed
 from engine.exams.objectives import OBJECTIVES
-from engine.exams.preferences import Preferences, Values
+from engine.exams.preferences.criteria import Preferences, Values
 from engine.fuzzy.compromise import satisfaction
 
 DECIMALS = 12

@@ -7,8 +7,8 @@ from itertools import count
 
 from engine.common import counted, listed
 from engine.exams.evaluation import ExamResult, evaluate
+from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Bound, Goal
-from engine.exams.limits import Limits
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.problem import Problem
 from engine.exams.rooms import LARGEST, Room

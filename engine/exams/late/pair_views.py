@@ -10,11 +10,11 @@ import pandas as pd
 
 from engine.common import Flags, Floats, Ints, counted
 from engine.errors import InputError
-from engine.exams.listings import matching_exams
-from engine.exams.outlook import Outlook
+from engine.exams.late.outlook import Outlook
 from engine.exams.pairs import places
 from engine.exams.possibilities import WORDS, Possibilities, Value
 from engine.exams.problem import Problem
+from engine.exams.reports.listings import matching_exams
 
 MOST_AT_ONCE = 300_000
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from engine.exams.blocks import Blocks
-from engine.exams.obstacles import PROOFS, Obstacle, Proof
+from engine.exams.feasibility.obstacles import PROOFS, Obstacle, Proof
 from engine.exams.rules import Kind, Rule
 
 MOST_NAMED = 12

@@ -1,0 +1,1 @@
+"""Late enrolments: learning their possibilities, and what a timetable risks from them."""

@@ -1,0 +1,1 @@
+"""Problems and timetables as the tables and words that people read."""
