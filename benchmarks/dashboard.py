@@ -16,7 +16,7 @@ import engine
 from benchmarks import common
 from engine.exams.goal import Goal
 from engine.exams.scenario import Scenario
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from engine.workspace.settings import Settings
 from engine.workspace.store import Store
 from tests.browser.driving import QUIET_FLAGS, Server, press, settle, visit

@@ -14,8 +14,8 @@ from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Goal
 from engine.exams.layout import Layout
 from engine.exams.rules import Kind, Rule
-from engine.files.itc2007 import read_itc_solution
-from engine.files.source import Source
+from engine.files.exams.itc2007 import read_itc_solution
+from engine.files.reading.source import Source
 from engine.search.run import Progress
 
 RULED_SHARE = 0.1

@@ -13,11 +13,11 @@ from engine.common import counted, listed
 from engine.exams.rooms import Room
 from engine.exams.rules import Kind, Policy, Rule
 from engine.exams.season import Season, Sitting
-from engine.files.moments import read_minutes
-from engine.files.rooms import durations_table, rooms_table
-from engine.files.rules import rules_table
-from engine.files.seasons import season_table
-from engine.files.writing import csv_bytes
+from engine.files.exams.rooms import durations_table, rooms_table
+from engine.files.exams.rules import rules_table
+from engine.files.exams.seasons import season_table
+from engine.files.reading.moments import read_minutes
+from engine.files.writing.tables import csv_bytes
 
 CODE = re.compile(r"\b[A-Z0-9]{6}E\d\b")
 ROOM = re.compile(r"\b[A-Z]{3,}(?:-[A-Z0-9]+)?\b")

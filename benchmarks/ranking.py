@@ -10,7 +10,7 @@ from engine.exams.evaluation import evaluate
 from engine.exams.preferences.criteria import Preferences
 from engine.exams.preferences.ranking import rank
 from engine.exams.timetable import Timetable
-from engine.files.samples import SAMPLES
+from engine.files.projects.samples import SAMPLES
 
 
 @click.command(help=__doc__)

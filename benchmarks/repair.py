@@ -10,8 +10,8 @@ import engine
 from benchmarks import common
 from engine.exams.repair.events import with_enrolment
 from engine.exams.repair.search import USUAL_SECONDS
-from engine.files.source import Source
-from engine.files.timetables import read_timetable
+from engine.files.exams.timetables import read_timetable
+from engine.files.reading.source import Source
 
 
 def with_late_clashes(

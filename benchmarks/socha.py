@@ -10,8 +10,8 @@ from benchmarks import common
 from engine.courses.enrolment.anneal import anneal
 from engine.courses.enrolment.ordering import USUAL_ORDERING, fuzzy_ordering
 from engine.courses.timetable import CourseResult
-from engine.files.source import Source
-from engine.files.tim import read_tim
+from engine.files.courses.tim import read_tim
+from engine.files.reading.source import Source
 from engine.fuzzy.orderings import CRITERIA, OrderingSettings
 from engine.search.run import Run
 

@@ -20,19 +20,19 @@ from engine.exams.problem import Problem
 from engine.exams.repair import search as repairs
 from engine.exams.season import PERIODS_A_DAY
 from engine.exams.timetable import Timetable
-from engine.files.arrangements import with_arrangements
 from engine.files.courses.calls import check_arguments
 from engine.files.courses.exports import Term, course_file
 from engine.files.courses.problems import holds_courses, read_courses_at
 from engine.files.courses.timetables import read_course_timetable
-from engine.files.exports import Publication, writer_for
-from engine.files.goals import goal_for
-from engine.files.hints import Hints, hinted
-from engine.files.late import with_late_files
-from engine.files.problems import read_problem
-from engine.files.source import FilePath, Source
-from engine.files.timetables import read_timetable
-from engine.files.writing import save
+from engine.files.exams.arrangements import with_arrangements
+from engine.files.exams.exports import Publication, writer_for
+from engine.files.exams.goals import goal_for
+from engine.files.exams.late import with_late_files
+from engine.files.exams.problems import read_problem
+from engine.files.exams.timetables import read_timetable
+from engine.files.reading.hints import Hints, hinted
+from engine.files.reading.source import FilePath, Source
+from engine.files.writing.tables import save
 from engine.fuzzy.orderings import OrderingSettings
 from engine.search.result import Result
 from engine.search.run import Progress, Run

@@ -6,8 +6,8 @@ import pandas as pd
 
 from engine.exams.rooms import Room
 from engine.exams.rules import Kind, Policy, Rule
-from engine.files.rooms import durations_table, rooms_table
-from engine.files.rules import rules_table
+from engine.files.exams.rooms import durations_table, rooms_table
+from engine.files.exams.rules import rules_table
 from sample_data.campus import Campus
 
 FOLDER = "synthetic_rooms"

@@ -8,8 +8,8 @@ import pandas as pd
 from engine.exams.season import Season, Sitting
 from engine.files.courses.department import department_tables
 from engine.files.courses.enrolment import enrolment_tables
-from engine.files.seasons import season_table
-from engine.files.writing import csv_bytes
+from engine.files.exams.seasons import season_table
+from engine.files.writing.tables import csv_bytes
 from sample_data.campus import DEPARTMENTS, Campus
 from sample_data.college import college
 from sample_data.estate import estate_tables

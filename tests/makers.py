@@ -10,7 +10,7 @@ from engine.exams.possibilities import Possibilities
 from engine.exams.problem import Problem
 from engine.exams.season import Season
 from engine.exams.timetable import Timetable
-from engine.files.source import Source
+from engine.files.reading.source import Source
 from engine.search.run import Run
 
 

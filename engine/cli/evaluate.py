@@ -13,8 +13,8 @@ from engine.exams import evaluation
 from engine.exams.evaluation import Evaluation
 from engine.exams.objectives import relevant_objectives
 from engine.exams.problem import Problem
-from engine.files.source import Source
-from engine.files.timetables import read_timetable
+from engine.files.exams.timetables import read_timetable
+from engine.files.reading.source import Source
 
 MOST_LISTED = 50
 

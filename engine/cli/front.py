@@ -9,7 +9,7 @@ from engine.cli.terminal import NO_TIMETABLE, fail, note, watched
 from engine.common import counted
 from engine.exams.front import FRONT_METHODS, find_front
 from engine.exams.goal import Bound
-from engine.files.fronts import INDEX, check_folder, write_front
+from engine.files.exams.fronts import INDEX, check_folder, write_front
 from engine.search.run import Run
 
 MOST_PRINTED = 30

@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from engine.errors import InputError
-from engine.files.hints import DAY_FIRST, MONTH_FIRST, Hints, hinted
-from engine.files.layouts.plan import LAYOUTS
-from engine.files.report import LOG
+from engine.files.exams.layouts.plan import LAYOUTS
+from engine.files.reading.hints import DAY_FIRST, MONTH_FIRST, Hints, hinted
+from engine.files.reading.report import LOG
 
 READING_OPTIONS = (
     click.Option(["--layout"], metavar="NAME", help=f"Of INPUT: {', '.join(LAYOUTS)}."),

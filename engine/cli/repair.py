@@ -12,10 +12,10 @@ from engine.cli.timetables import with_its_season
 from engine.exams.balance import default_goal
 from engine.exams.repair import search
 from engine.exams.repair.changes import MOVED, NEW, REHOUSED, Changes
-from engine.files.exports import writer_for
-from engine.files.source import Source
-from engine.files.timetables import read_timetable
-from engine.files.writing import check_writable, csv_bytes, save
+from engine.files.exams.exports import writer_for
+from engine.files.exams.timetables import read_timetable
+from engine.files.reading.source import Source
+from engine.files.writing.tables import check_writable, csv_bytes, save
 from engine.search.run import Run, Stop
 
 

@@ -14,9 +14,9 @@ from engine.cli.terminal import NO_TIMETABLE, fail, note, print_figures, watched
 from engine.exams import solve as exams
 from engine.exams.choice import with_ordering
 from engine.exams.solvers.tabu.search import Tabu
-from engine.files.exports import writer_for
-from engine.files.goals import goal_for
-from engine.files.writing import check_writable
+from engine.files.exams.exports import writer_for
+from engine.files.exams.goals import goal_for
+from engine.files.writing.tables import check_writable
 from engine.fuzzy.orderings import OrderingSettings
 from engine.search.run import Run
 

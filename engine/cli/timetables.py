@@ -7,7 +7,7 @@ from engine.cli.options import Inputs
 from engine.exams.problem import Problem
 from engine.exams.season import PERIODS_A_DAY, Season
 from engine.exams.timetable import Timetable
-from engine.files.project_file import PROJECT_SUFFIX
+from engine.files.projects.archive import PROJECT_SUFFIX
 
 
 def with_its_season(inputs: Inputs, problem: Problem, timetable: Timetable) -> Problem:

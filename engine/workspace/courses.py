@@ -8,7 +8,7 @@ from engine.courses.scenario import Courses, CourseScenario
 from engine.courses.solve import CourseMethod, solve
 from engine.courses.timetable import CourseTimetable
 from engine.errors import InputError
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from engine.search.run import Run
 from engine.workspace.jobs import Task
 from engine.workspace.store import Change

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.errors import InputError
-from engine.files.parts import FORMAT, Parts
+from engine.files.projects.parts import FORMAT, Parts
 
 LAYOUT = 1
 TABLES = f"""

@@ -9,7 +9,7 @@ from engine.exams.problem import Problem
 from engine.exams.scenario import Scenario
 from engine.exams.tightening import Tightening, take_step
 from engine.exams.timetable import Timetable
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from engine.search.run import Run
 from engine.workspace import shelf
 from engine.workspace.jobs import Task

@@ -10,7 +10,7 @@ from engine.exams.editing.moves import Desk
 from engine.exams.editing.pins import with_pins, without_pins
 from engine.exams.editing.rehousing import in_rooms
 from engine.exams.scenario import Scenario
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from engine.workspace.jobs import Task
 from engine.workspace.solving import solve_task
 from engine.workspace.store import Change

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from cachetools import LRUCache
 
 from engine.errors import InputError
-from engine.files.parts import Parts, from_parts, to_parts
-from engine.files.project import Project
+from engine.files.projects.parts import Parts, from_parts, to_parts
+from engine.files.projects.project import Project
 from engine.workspace.database import Database, Entry
 from engine.workspace.settings import Settings
 

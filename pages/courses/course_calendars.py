@@ -11,7 +11,7 @@ from engine.courses.scenario import CourseScenario
 from engine.courses.timetable import CourseTimetable, Placement
 from engine.files.courses.exports import CoursePublication, week_grid
 from engine.files.courses.timetables import SOLUTIONS, read_course_timetable
-from engine.files.tables import TABLE_SUFFIXES
+from engine.files.reading.tables import TABLE_SUFFIXES
 from engine.workspace.courses import of_courses, with_scenario
 from pages.parts import state
 from pages.parts.courses import need_courses, need_week, offer_week, show_standing

@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.common import counted, fingerprint
 from engine.exams.reports.occupancy import seat_demand
-from engine.files.rooms import ROOM_COLUMNS, read_rooms, rooms_in, rooms_table
+from engine.files.exams.rooms import ROOM_COLUMNS, read_rooms, rooms_in, rooms_table
 from pages.parts import state
 from pages.parts.downloads import offer_table
 from pages.parts.links import link

@@ -8,8 +8,8 @@ import streamlit as st
 from engine.common import counted, fingerprint
 from engine.exams.problem import Problem
 from engine.exams.rules import Rule
-from engine.files.rooms import DURATION_COLUMNS, durations_table, read_durations
-from engine.files.rules import RULE_COLUMNS, rules_table, with_rules
+from engine.files.exams.rooms import DURATION_COLUMNS, durations_table, read_durations
+from engine.files.exams.rules import RULE_COLUMNS, rules_table, with_rules
 from pages.parts import state
 from pages.parts.downloads import offer_table
 from pages.parts.links import link

@@ -10,8 +10,8 @@ from engine.exams.editing.history import scenario_of
 from engine.exams.evaluation import evaluate
 from engine.exams.repair.records import Upload
 from engine.exams.repair.search import REPAIR, USUAL_SECONDS
-from engine.files.tables import TABLE_SUFFIXES
-from engine.files.timetables import COLUMNS, SOLUTIONS, read_timetable
+from engine.files.exams.timetables import COLUMNS, SOLUTIONS, read_timetable
+from engine.files.reading.tables import TABLE_SUFFIXES
 from engine.search.run import Run
 from engine.workspace.repairing import repair_task
 from engine.workspace.solving import SOLVE, solve_task

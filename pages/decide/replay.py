@@ -8,9 +8,9 @@ import streamlit as st
 from engine.common import counted, listed
 from engine.exams.enrolments import Enrolments
 from engine.exams.late.replay import replay
-from engine.files.enrolments import COLUMNS
-from engine.files.late import is_sample, read_late, sample_late
-from engine.files.tables import TABLE_SUFFIXES
+from engine.files.exams.enrolments import COLUMNS
+from engine.files.exams.late import is_sample, read_late, sample_late
+from engine.files.reading.tables import TABLE_SUFFIXES
 from pages.parts import state
 from pages.parts.links import link
 from pages.parts.needs import need_problem, need_timetable

@@ -7,7 +7,7 @@ import streamlit as st
 from engine.exams.problem import Problem
 from engine.exams.reports.occupancy import room_use, seats_taken
 from engine.exams.timetable import Timetable
-from engine.files.exports import Publication
+from engine.files.exams.exports import Publication
 from pages.parts.charts import HEAT, draw, figure
 from pages.parts.downloads import offer_downloads
 from pages.parts.links import link

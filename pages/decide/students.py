@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine.exams.reports.listings import burdens
-from engine.files.exports import Publication
+from engine.files.exams.exports import Publication
 from pages.parts.downloads import offer_downloads
 from pages.parts.hardship import show_hardship
 from pages.parts.links import link

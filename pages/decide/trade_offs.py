@@ -9,8 +9,8 @@ from engine.common import counted, listed
 from engine.exams.front import MOST_OBJECTIVES, Front
 from engine.exams.goal import Bound
 from engine.exams.reports.comparison import bound_words, changed_inputs
-from engine.files.fronts import front_archive
-from engine.files.writing import file_name
+from engine.files.exams.fronts import front_archive
+from engine.files.writing.tables import file_name
 from engine.workspace.deciding import FRONT, front_task, known_timetables
 from pages.parts import paper_walk, state
 from pages.parts.charts import draw

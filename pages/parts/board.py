@@ -10,8 +10,8 @@ from engine.common import counted
 from engine.exams.editing.moves import Desk, Move
 from engine.exams.editing.pins import pinned
 from engine.exams.objectives import OBJECTIVES
-from engine.files.exports import exam_grid
-from engine.files.grid import Cell
+from engine.files.exams.exports import exam_grid
+from engine.files.writing.grid import Cell
 
 KEY = "board"
 _CSS, _JS = (Path(__file__).with_suffix(end).read_text("utf-8") for end in (".css", ".js"))

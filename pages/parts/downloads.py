@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 import streamlit as st
 
-from engine.files.exports import Publication, Series
-from engine.files.writing import csv_bytes, file_name
+from engine.files.exams.exports import Publication, Series
+from engine.files.writing.tables import csv_bytes, file_name
 from pages.parts.tables import show_table
 
 MOST_ROWS_SHOWN = 5_000

@@ -8,15 +8,15 @@ import streamlit as st
 from engine.common import listed
 from engine.errors import InputError
 from engine.exams.enrolments import Enrolments
-from engine.files.enrolments import COLUMNS, TORONTO_SUFFIXES, read_by_plan, read_enrolments
-from engine.files.hints import question_behind
-from engine.files.itc2007 import read_itc
-from engine.files.layouts.guess import guess_plan
-from engine.files.layouts.plan import Plan
-from engine.files.layouts.preview import without_unused
-from engine.files.report import Note
-from engine.files.source import Source
-from engine.files.tables import TABLE_SUFFIXES
+from engine.files.exams.enrolments import COLUMNS, TORONTO_SUFFIXES, read_by_plan, read_enrolments
+from engine.files.exams.itc2007 import read_itc
+from engine.files.exams.layouts.guess import guess_plan
+from engine.files.exams.layouts.plan import Plan
+from engine.files.exams.layouts.preview import without_unused
+from engine.files.reading.hints import question_behind
+from engine.files.reading.report import Note
+from engine.files.reading.source import Source
+from engine.files.reading.tables import TABLE_SUFFIXES
 from pages.parts import state
 from pages.parts.plan_form import StatusCounts, corrected_plan
 from pages.parts.tables import (

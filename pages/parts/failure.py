@@ -11,7 +11,7 @@ from engine.exams.feasibility.fixes import Fix, fixes
 from engine.exams.reports.listings import left_out
 from engine.exams.scenario import Scenario
 from engine.exams.timetable import Timetable
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from engine.search.result import Status
 from engine.search.run import Run
 from engine.workspace.solving import solve_task

@@ -9,7 +9,7 @@ from engine.exams.evaluation import Evaluation, evaluate
 from engine.exams.problem import Problem
 from engine.exams.scenario import Scenario
 from engine.exams.timetable import Timetable
-from engine.files.samples import SAMPLES
+from engine.files.projects.samples import SAMPLES
 from pages.parts import state
 from pages.parts.links import go_to, link
 

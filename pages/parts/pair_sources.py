@@ -12,10 +12,10 @@ from engine.exams.late.history import Term
 from engine.exams.late.outlook import Outlook
 from engine.exams.possibilities import Possibilities
 from engine.exams.problem import Problem
-from engine.files.late import is_sample, read_term, sample_terms
-from engine.files.possibilities import COLUMNS, possibilities_table, read_possibilities
-from engine.files.tables import TABLE_SUFFIXES
-from engine.files.writing import csv_bytes
+from engine.files.exams.late import is_sample, read_term, sample_terms
+from engine.files.exams.possibilities import COLUMNS, possibilities_table, read_possibilities
+from engine.files.reading.tables import TABLE_SUFFIXES
+from engine.files.writing.tables import csv_bytes
 from pages.parts import state
 from pages.parts.downloads import Download, download_buttons
 from pages.parts.pair_desk import Desk

@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.exams.problem import Problem
 from engine.exams.tightening import Tightening
-from engine.files.samples import SAMPLES
+from engine.files.projects.samples import SAMPLES
 
 ORDER = ("F1", "F2", "F3", "F4")
 CONCESSIONS = (4.0, 0.6, 2.4)

@@ -7,8 +7,8 @@ import streamlit as st
 
 from engine.errors import InputError
 from engine.exams.season import MOST_PERIODS, MOST_PERIODS_A_DAY, SATURDAY, SUNDAY, Season, Sitting
-from engine.files.seasons import COLUMNS, read_season, season_table
-from engine.files.writing import csv_bytes
+from engine.files.exams.seasons import COLUMNS, read_season, season_table
+from engine.files.writing.tables import csv_bytes
 from pages.parts.tables import new_uploads, offer_template
 
 LONGEST_DAYS = 366

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from engine.errors import InputError
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from engine.search.run import Run
 from engine.workspace.database import Entry
 from engine.workspace.jobs import Job, Jobs, Task

@@ -10,12 +10,12 @@ from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileMan
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from engine.errors import InputError
-from engine.files.hints import Hints
-from engine.files.limits import MEGABYTE
-from engine.files.report import Note, Report, notes_table
-from engine.files.source import Source
-from engine.files.tables import TABLE_SUFFIXES, Column, template
-from engine.files.writing import csv_bytes, file_name
+from engine.files.reading.hints import Hints
+from engine.files.reading.limits import MEGABYTE
+from engine.files.reading.report import Note, Report, notes_table
+from engine.files.reading.source import Source
+from engine.files.reading.tables import TABLE_SUFFIXES, Column, template
+from engine.files.writing.tables import csv_bytes, file_name
 from pages.parts import state
 from pages.parts.text import ANSWER, ask, plain, refuse, without_flags
 

@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from engine.errors import InputError
-from engine.files.hints import Question, question_behind
+from engine.files.reading.hints import Question, question_behind
 
 ANSWER = "upload-answer"
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")

@@ -8,8 +8,8 @@ import streamlit as st
 from engine.common import listed
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.preferences.presets import PRESETS
-from engine.files.preferences import preferences_table, read_preferences
-from engine.files.writing import csv_bytes
+from engine.files.exams.preferences import preferences_table, read_preferences
+from engine.files.writing.tables import csv_bytes
 from engine.fuzzy.compromise import AT_THRESHOLD, MOST_P
 from pages.parts import state
 from pages.parts.criterion import edit_satisfaction, edit_weighting

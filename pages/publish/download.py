@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from engine.files.exports import Publication, Series, departments, divisions
+from engine.files.exams.exports import Publication, Series, departments, divisions
 from pages.parts.downloads import offer_downloads, offer_series, show_rows
 from pages.parts.needs import need_timetable
 from pages.parts.season_forms import dated

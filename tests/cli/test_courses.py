@@ -9,8 +9,8 @@ from engine.courses.scenario import Courses
 from engine.files.bundled import SAMPLE_DATA
 from engine.files.courses.problems import course_workbook
 from engine.files.courses.templates import DEPARTMENT
-from engine.files.project import Project
-from engine.files.project_file import project_bytes
+from engine.files.projects.archive import project_bytes
+from engine.files.projects.project import Project
 
 COLLEGE, SCHOOL = SAMPLE_DATA / "synthetic_college", SAMPLE_DATA / "synthetic_school"
 EXAMS = SAMPLE_DATA / "synthetic_department" / "enrolments.csv"

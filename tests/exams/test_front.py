@@ -10,7 +10,7 @@ from engine.exams.fronts import exploring
 from engine.exams.rooms import Room
 from engine.exams.rules import Kind, Rule
 from engine.files.bundled import SAMPLE_DATA
-from engine.files.samples import SAMPLES
+from engine.files.projects.samples import SAMPLES
 from tests.exams.enumeration import F, point, small_problem, unbeaten
 from tests.makers import all_scores, problem_of, random_problem
 

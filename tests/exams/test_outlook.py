@@ -16,10 +16,10 @@ from engine.exams.pairs import Pairs
 from engine.exams.possibilities import WORDS, Possibilities
 from engine.exams.solve import solve
 from engine.exams.timetable import Timetable
-from engine.files.late import sample_late, sample_terms
-from engine.files.project import Project
-from engine.files.project_file import project_bytes, read_project
-from engine.files.samples import SAMPLES
+from engine.files.exams.late import sample_late, sample_terms
+from engine.files.projects.archive import project_bytes, read_project
+from engine.files.projects.project import Project
+from engine.files.projects.samples import SAMPLES
 from tests.makers import counted_run, problem_of, random_problem, source
 
 NOW = problem_of("AB", "BC", "DE", "EF", "N", "NB")

@@ -5,7 +5,7 @@ import pytest
 
 from engine.errors import InputError
 from engine.exams.late.pair_views import Block, Show, edited_values, pair_table
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from tests.makers import random_problem
 
 PROJECT = Project(problem=random_problem(3))

@@ -8,8 +8,8 @@ from engine.exams.objectives import OBJECTIVES
 from engine.exams.preferences.criteria import Criterion, Preferences
 from engine.exams.preferences.presets import PRESETS
 from engine.exams.preferences.ranking import rank
-from engine.files.preferences import preferences_named, preferences_table, read_preferences
-from engine.files.writing import csv_bytes
+from engine.files.exams.preferences import preferences_named, preferences_table, read_preferences
+from engine.files.writing.tables import csv_bytes
 from engine.fuzzy.weighting import Family, Weighting
 from tests.makers import problem_of, random_problem, source
 

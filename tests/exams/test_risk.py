@@ -4,7 +4,7 @@ import pytest
 from engine.exams.evaluation import evaluate
 from engine.exams.late.risk import clash_count, pair_setting_f2, riskiest_pairs
 from engine.exams.timetable import Timetable
-from engine.files.samples import SAMPLES
+from engine.files.projects.samples import SAMPLES
 from tests.makers import problem_of, random_problem
 
 

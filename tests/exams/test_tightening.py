@@ -2,7 +2,7 @@ import pytest
 
 from engine.errors import InputError
 from engine.exams.tightening import Tightening, take_step
-from engine.files.samples import SAMPLES
+from engine.files.projects.samples import SAMPLES
 from engine.search.result import Status
 from tests.exams.enumeration import F, groups, point
 from tests.makers import counted_run, random_problem

@@ -7,18 +7,18 @@ from hypothesis import strategies as st
 from engine.errors import InputError
 from engine.exams.preferences.criteria import Preferences
 from engine.files.courses.problems import course_tables, read_courses
-from engine.files.enrolments import read_enrolments
-from engine.files.hints import Hints
-from engine.files.itc2007 import read_itc
-from engine.files.late import read_term
-from engine.files.layouts.plan import LAYOUTS
-from engine.files.possibilities import read_possibilities
-from engine.files.preferences import preferences_table, read_preferences
-from engine.files.samples import SAMPLES
-from engine.files.seasons import read_season
-from engine.files.tim import read_tim
-from engine.files.timetables import read_timetable
-from engine.files.writing import csv_bytes
+from engine.files.courses.tim import read_tim
+from engine.files.exams.enrolments import read_enrolments
+from engine.files.exams.itc2007 import read_itc
+from engine.files.exams.late import read_term
+from engine.files.exams.layouts.plan import LAYOUTS
+from engine.files.exams.possibilities import read_possibilities
+from engine.files.exams.preferences import preferences_table, read_preferences
+from engine.files.exams.seasons import read_season
+from engine.files.exams.timetables import read_timetable
+from engine.files.projects.samples import SAMPLES
+from engine.files.reading.hints import Hints
+from engine.files.writing.tables import csv_bytes
 from tests.files import test_layouts
 from tests.files.spreadsheets import ods, xls, xlsx
 from tests.makers import problem_of, source

@@ -10,9 +10,9 @@ from engine.exams.rooms import Room
 from engine.exams.rules import Kind, Policy, Rule
 from engine.exams.season import Season
 from engine.exams.timetable import Seating
-from engine.files import timetables
-from engine.files.lists import read_periods
-from engine.files.rooms import (
+from engine.files.exams import timetables
+from engine.files.exams.lists import read_periods
+from engine.files.exams.rooms import (
     DURATION_COLUMNS,
     ROOM_COLUMNS,
     durations_table,
@@ -21,11 +21,11 @@ from engine.files.rooms import (
     rooms_in,
     rooms_table,
 )
-from engine.files.rules import RULE_COLUMNS, rules_table, with_rules
-from engine.files.samples import SAMPLES
-from engine.files.tables import template
-from engine.files.timetables import read_timetable
-from engine.files.writing import csv_bytes, workbook_bytes
+from engine.files.exams.rules import RULE_COLUMNS, rules_table, with_rules
+from engine.files.exams.timetables import read_timetable
+from engine.files.projects.samples import SAMPLES
+from engine.files.reading.tables import template
+from engine.files.writing.tables import csv_bytes, workbook_bytes
 from tests.makers import source
 
 SEASON = Season.numbered(6).on_weekdays_from(dt.date(2027, 5, 14))

@@ -21,10 +21,10 @@ from engine.files.courses.problems import (
 )
 from engine.files.courses.templates import BY_ENROLMENT, DEPARTMENT
 from engine.files.courses.timetables import read_course_timetable
-from engine.files.project import Project
-from engine.files.project_file import project_bytes, read_project
-from engine.files.source import Source
-from engine.files.writing import csv_bytes, workbook_bytes
+from engine.files.projects.archive import project_bytes, read_project
+from engine.files.projects.project import Project
+from engine.files.reading.source import Source
+from engine.files.writing.tables import csv_bytes, workbook_bytes
 from engine.fuzzy.shapes import Trapezoid
 from tests.courses.department.makers import SMALL, random_department, small_timetable
 

@@ -14,8 +14,8 @@ from engine.exams.reports.occupancy import room_use
 from engine.exams.rooms import Room
 from engine.exams.season import Season
 from engine.exams.timetable import Seating, Timetable
-from engine.files.exports import Publication, Series
-from engine.files.timetables import read_timetable
+from engine.files.exams.exports import Publication, Series
+from engine.files.exams.timetables import read_timetable
 from tests.makers import source
 
 FORMULA, MARKUP = "=1+1", "<b>é</b>"

@@ -4,8 +4,8 @@ import pytest
 
 from engine.errors import InputError
 from engine.exams.evaluation import evaluate
-from engine.files.itc2007 import itc_solution_bytes, read_itc, read_itc_solution
-from engine.files.source import Source
+from engine.files.exams.itc2007 import itc_solution_bytes, read_itc, read_itc_solution
+from engine.files.reading.source import Source
 from tests.makers import source
 
 SMALL = """[Exams:3]

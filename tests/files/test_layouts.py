@@ -6,14 +6,14 @@ from click.testing import CliRunner
 import engine
 from engine.cli.main import main
 from engine.errors import InputError
-from engine.files import enrolments as reader
-from engine.files import seasons
-from engine.files.enrolments import read_enrolments
-from engine.files.hints import Hints, question_behind
-from engine.files.layouts.guess import guess_plan
-from engine.files.layouts.preview import without_unused
-from engine.files.tables import template
-from engine.files.writing import csv_bytes
+from engine.files.exams import enrolments as reader
+from engine.files.exams import seasons
+from engine.files.exams.enrolments import read_enrolments
+from engine.files.exams.layouts.guess import guess_plan
+from engine.files.exams.layouts.preview import without_unused
+from engine.files.reading.hints import Hints, question_behind
+from engine.files.reading.tables import template
+from engine.files.writing.tables import csv_bytes
 from tests.files.spreadsheets import xlsx
 from tests.makers import source
 

@@ -6,10 +6,11 @@ import pandas as pd
 import pytest
 
 from engine.errors import InputError
-from engine.files import limits, workbooks, writing
-from engine.files.enrolments import read_enrolments
-from engine.files.limits import MOST, check_archive, check_enrolments
-from engine.files.source import Source
+from engine.files.exams.enrolments import read_enrolments
+from engine.files.reading import limits, workbooks
+from engine.files.reading.limits import MOST, check_archive, check_enrolments
+from engine.files.reading.source import Source
+from engine.files.writing import tables as writing
 from tests.files.spreadsheets import ods, xls, xlsx, zipped
 from tests.makers import source
 

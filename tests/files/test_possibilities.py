@@ -9,12 +9,12 @@ from engine.common import fingerprint
 from engine.errors import InputError
 from engine.exams.balance import default_goal
 from engine.exams.enrolments import Enrolments
-from engine.files.late import read_late, read_term
-from engine.files.possibilities import COLUMNS, possibilities_table, read_possibilities
-from engine.files.project import Project
-from engine.files.project_file import PROJECT_SUFFIX, project_bytes
-from engine.files.tables import template
-from engine.files.writing import csv_bytes
+from engine.files.exams.late import read_late, read_term
+from engine.files.exams.possibilities import COLUMNS, possibilities_table, read_possibilities
+from engine.files.projects.archive import PROJECT_SUFFIX, project_bytes
+from engine.files.projects.project import Project
+from engine.files.reading.tables import template
+from engine.files.writing.tables import csv_bytes
 from tests.makers import problem_of, random_problem, source
 
 NOW = problem_of("AB", "C", "D").enrolments

@@ -14,10 +14,10 @@ from engine.exams.goal import Goal
 from engine.exams.scenario import Scenario
 from engine.exams.solvers.outcome import outcome
 from engine.exams.timetable import Timetable
-from engine.files.project import Project
-from engine.files.project_file import MANIFEST, project_bytes, read_project
-from engine.files.pseudonyms import with_pseudonyms
-from engine.files.samples import SAMPLES
+from engine.files.projects.archive import MANIFEST, project_bytes, read_project
+from engine.files.projects.project import Project
+from engine.files.projects.pseudonyms import with_pseudonyms
+from engine.files.projects.samples import SAMPLES
 from engine.search.result import Result, Status
 from tests.makers import problem_of, source
 

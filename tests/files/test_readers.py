@@ -2,10 +2,10 @@ import pandas as pd
 import pytest
 
 from engine.errors import InputError
-from engine.files.enrolments import read_enrolments
-from engine.files.seasons import read_season, season_table
-from engine.files.timetables import read_timetable
-from engine.files.writing import csv_bytes, workbook_bytes
+from engine.files.exams.enrolments import read_enrolments
+from engine.files.exams.seasons import read_season, season_table
+from engine.files.exams.timetables import read_timetable
+from engine.files.writing.tables import csv_bytes, workbook_bytes
 from tests.makers import problem_of, source
 
 

@@ -12,12 +12,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.errors import InputError
-from engine.files import regular
-from engine.files.cells import tidy
-from engine.files.hints import Hints, question_behind
-from engine.files.sheets import sheets_of
-from engine.files.tables import Column, Row, read_table
-from engine.files.writing import csv_bytes, file_name, workbook_bytes
+from engine.files.reading import regular
+from engine.files.reading.cells import tidy
+from engine.files.reading.hints import Hints, question_behind
+from engine.files.reading.sheets import sheets_of
+from engine.files.reading.tables import Column, Row, read_table
+from engine.files.writing.tables import csv_bytes, file_name, workbook_bytes
 from tests.files.spreadsheets import ods, xls, xlsx
 from tests.makers import source
 

@@ -7,7 +7,7 @@ from engine.courses.scenario import Courses, CourseScenario
 from engine.courses.solve import solve
 from engine.courses.week import Week
 from engine.files.courses.templates import BY_ENROLMENT
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from engine.fuzzy.shapes import Trapezoid
 from engine.search.run import Run
 from tests.courses.department.makers import SMALL, small_timetable

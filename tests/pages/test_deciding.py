@@ -9,9 +9,9 @@ from engine.exams.scenario import Scenario
 from engine.exams.season import Season
 from engine.exams.solvers.outcome import outcome
 from engine.exams.timetable import Timetable
-from engine.files.project_file import project_bytes, read_project
-from engine.files.samples import SAMPLES
-from engine.files.source import Source
+from engine.files.projects.archive import project_bytes, read_project
+from engine.files.projects.samples import SAMPLES
+from engine.files.reading.source import Source
 from engine.workspace import shelf
 from tests.pages.driving import checked, open_screen, press, project_of
 

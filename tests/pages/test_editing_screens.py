@@ -9,7 +9,7 @@ from engine.exams.repair.records import Upload
 from engine.exams.rooms import Room
 from engine.exams.rules import FORMS, Kind, Rule
 from engine.exams.timetable import Seating, Timetable
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from tests.makers import problem_of
 from tests.pages.driving import checked, open_screen, press, project_of
 

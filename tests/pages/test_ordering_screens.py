@@ -2,8 +2,8 @@ from dataclasses import replace
 
 from engine.common import fingerprint
 from engine.exams.rooms import Room
-from engine.files.project import Project
-from engine.files.project_file import project_bytes, read_project
+from engine.files.projects.archive import project_bytes, read_project
+from engine.files.projects.project import Project
 from engine.fuzzy.orderings import ORDERINGS
 from tests.makers import problem_of, random_problem, source
 from tests.pages.driving import checked, job_of, open_screen, press, project_of

@@ -7,9 +7,9 @@ from engine.exams.possibilities import Possibilities
 from engine.exams.scenario import Scenario
 from engine.exams.solvers.outcome import outcome
 from engine.exams.timetable import Timetable
-from engine.files.possibilities import possibilities_table
-from engine.files.project import Project
-from engine.files.samples import SAMPLES
+from engine.files.exams.possibilities import possibilities_table
+from engine.files.projects.project import Project
+from engine.files.projects.samples import SAMPLES
 from tests.makers import problem_of
 from tests.pages.driving import checked, open_screen, press, project_of
 

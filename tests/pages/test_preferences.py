@@ -8,8 +8,8 @@ from engine.exams.preferences.criteria import Criterion, Preferences
 from engine.exams.scenario import Scenario
 from engine.exams.solvers.outcome import outcome
 from engine.exams.timetable import Timetable
-from engine.files.project import Project
-from engine.files.project_file import project_bytes, read_project
+from engine.files.projects.archive import project_bytes, read_project
+from engine.files.projects.project import Project
 from engine.fuzzy.weighting import Family, Weighting
 from tests.makers import problem_of, source
 from tests.pages.driving import checked, open_screen, press, project_of

@@ -1,6 +1,6 @@
 import threading
 
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from engine.search.run import Run
 from engine.workspace.jobs import Task
 from pages.parts import state

@@ -7,8 +7,8 @@ from engine.exams.goal import Goal
 from engine.exams.scenario import Scenario
 from engine.exams.season import Season
 from engine.exams.solve import solve
-from engine.files.project import Project
-from engine.files.samples import SAMPLES
+from engine.files.projects.project import Project
+from engine.files.projects.samples import SAMPLES
 from tests.makers import counted_run, problem_of
 from tests.pages.driving import SCREENS, open_screen, press, project_of
 

@@ -2,8 +2,8 @@ import datetime as dt
 
 import pytest
 
-from engine.files.enrolments import read_enrolments
-from engine.files.project import Project
+from engine.files.exams.enrolments import read_enrolments
+from engine.files.projects.project import Project
 from tests.files.test_any_bytes import EXAM_FILE
 from tests.makers import problem_of, source
 from tests.pages.driving import SCREENS, checked, open_screen, press, project_of

@@ -10,10 +10,10 @@ import pytest
 
 from engine.common import fingerprint
 from engine.exams.evaluation import evaluate
-from engine.files.parts import FORMAT
-from engine.files.project import Project
-from engine.files.project_file import read_project
-from engine.files.source import Source
+from engine.files.projects.archive import read_project
+from engine.files.projects.parts import FORMAT
+from engine.files.projects.project import Project
+from engine.files.reading.source import Source
 from engine.workspace.settings import Settings
 from engine.workspace.store import Store
 from tests.pages.driving import SCREENS, open_screen

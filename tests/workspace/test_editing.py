@@ -11,8 +11,8 @@ from engine.exams.repair.events import with_enrolment
 from engine.exams.repair.records import Upload
 from engine.exams.rooms import Room
 from engine.exams.timetable import Seating, Timetable
-from engine.files.project import Project
-from engine.files.project_file import project_bytes, read_project
+from engine.files.projects.archive import project_bytes, read_project
+from engine.files.projects.project import Project
 from engine.workspace import editing
 from engine.workspace.repairing import repair_task
 from tests.makers import counted_run, problem_of, source

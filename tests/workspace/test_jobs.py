@@ -5,7 +5,7 @@ import pytest
 
 from engine.errors import InputError
 from engine.exams.goal import Goal
-from engine.files.project import Project
+from engine.files.projects.project import Project
 from engine.search.run import Run
 from engine.workspace.jobs import Jobs, Task
 from engine.workspace.settings import Settings

@@ -21,7 +21,7 @@ from engine.courses.week import MOST_PERIODS_A_DAY, minute_of
 from engine.errors import InputError, located
 from engine.files.courses.sheets import Sheets, table_of
 from engine.files.courses.weeks import name_in, names_in, read_week, week_table, weekday
-from engine.files.tables import Column, Row
+from engine.files.reading.tables import Column, Row
 from engine.fuzzy.shapes import Trapezoid
 
 TABLES = ("lessons", "teachers", "rooms", "closures", "travel", "wishes", "week")

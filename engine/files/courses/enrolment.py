@@ -10,7 +10,7 @@ from engine.courses.week import Week
 from engine.errors import InputError, located
 from engine.files.courses.sheets import Sheets, table_of
 from engine.files.courses.weeks import names_in, read_week, week_table
-from engine.files.tables import Column, Row
+from engine.files.reading.tables import Column, Row
 
 TABLES = ("events", "enrolments", "rooms", "week")
 NEEDED = TABLES[:3]

@@ -15,12 +15,12 @@ from engine.courses.problem import CourseProblem
 from engine.courses.timetable import CourseTimetable
 from engine.courses.week import WEEKDAYS, minute_of
 from engine.errors import InputError
-from engine.files.appointments import Appointment, icalendar_bytes
+from engine.files.courses.tim import sln_bytes
 from engine.files.courses.timetables import NO_SOLUTION_FILE, SOLUTIONS
-from engine.files.grid import Cell, Entry, Grid, printable_page
-from engine.files.source import FilePath
-from engine.files.tim import sln_bytes
-from engine.files.writing import csv_bytes, workbook_bytes
+from engine.files.reading.source import FilePath
+from engine.files.writing.appointments import Appointment, icalendar_bytes
+from engine.files.writing.grid import Cell, Entry, Grid, printable_page
+from engine.files.writing.tables import csv_bytes, workbook_bytes
 
 MOST_WEEKS = 53
 

@@ -12,13 +12,13 @@ from engine.courses.problem import CourseProblem
 from engine.errors import InputError
 from engine.files.courses import department, enrolment
 from engine.files.courses.sheets import Place, Sheets, table_named, tables_in
-from engine.files.limits import MEGABYTE
-from engine.files.project_file import PROJECT_SUFFIX, read_project
-from engine.files.sheets import WORKBOOKS
-from engine.files.source import FilePath, Source
-from engine.files.tables import TABLE_SUFFIXES
-from engine.files.tim import read_tim
-from engine.files.writing import csv_bytes, workbook_bytes
+from engine.files.courses.tim import read_tim
+from engine.files.projects.archive import PROJECT_SUFFIX, read_project
+from engine.files.reading.limits import MEGABYTE
+from engine.files.reading.sheets import WORKBOOKS
+from engine.files.reading.source import FilePath, Source
+from engine.files.reading.tables import TABLE_SUFFIXES
+from engine.files.writing.tables import csv_bytes, workbook_bytes
 
 TABLES = tuple(dict.fromkeys(department.TABLES + enrolment.TABLES))
 LEADING = ("lessons", "events")

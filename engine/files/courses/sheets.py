@@ -10,9 +10,9 @@ import pandas as pd
 
 from engine.common import listed
 from engine.errors import InputError
-from engine.files.sheets import sheet_names
-from engine.files.source import Source
-from engine.files.tables import Column, Row, read_table
+from engine.files.reading.sheets import sheet_names
+from engine.files.reading.source import Source
+from engine.files.reading.tables import Column, Row, read_table
 
 Item = TypeVar("Item", bound=Any)
 Place = tuple[Source, str | None]

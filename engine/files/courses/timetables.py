@@ -4,10 +4,10 @@ from engine.courses.problem import CourseProblem
 from engine.courses.timetable import CourseTimetable, Placement
 from engine.courses.week import MOST_PERIODS_A_DAY, WEEKDAYS, Week
 from engine.errors import InputError
+from engine.files.courses.tim import read_sln
 from engine.files.courses.weeks import names_in, weekday
-from engine.files.source import Source
-from engine.files.tables import Column, Row, read_table
-from engine.files.tim import read_sln
+from engine.files.reading.source import Source
+from engine.files.reading.tables import Column, Row, read_table
 
 SOLUTIONS = (".sln", ".sol")
 NO_SOLUTION_FILE = "a .sln file has no teachers, so it cannot hold a department's timetable"

@@ -6,7 +6,7 @@ from engine.courses.listings import SEPARATOR
 from engine.courses.week import DAY_MINUTES, WEEKDAYS, Week
 from engine.errors import InputError
 from engine.files.courses.sheets import Sheets, table_of
-from engine.files.tables import Column, Row
+from engine.files.reading.tables import Column, Row
 
 COLUMNS = (
     Column("days"),

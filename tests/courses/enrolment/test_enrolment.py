@@ -16,8 +16,8 @@ from engine.courses.enrolment.problem import EnrolmentProblem, Event, Room
 from engine.courses.timetable import CourseTimetable, Placement
 from engine.courses.week import Week
 from engine.errors import InputError
-from engine.files.source import Source
-from engine.files.tim import read_sln, read_tim, sln_bytes
+from engine.files.courses.tim import read_sln, read_tim, sln_bytes
+from engine.files.reading.source import Source
 from engine.fuzzy.orderings import ORDERINGS, OrderingSettings
 from engine.search.construction.building import construct
 from engine.search.construction.insisting import insist

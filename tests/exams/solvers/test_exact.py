@@ -15,7 +15,7 @@ from engine.exams.solvers.proving import groups as grouping
 from engine.exams.solvers.proving import partitioning
 from engine.exams.solvers.proving.prover import Prover
 from engine.exams.timetable import Timetable
-from engine.files.samples import SAMPLES
+from engine.files.projects.samples import SAMPLES
 from engine.search.result import Status
 from engine.search.run import Clock, Run, Stop
 from tests.exams.enumeration import F, groupings, groups, point, small_problem, unbeaten

@@ -1,0 +1,1 @@
+"""Exam problems and timetables, in and out."""

@@ -1,0 +1,89 @@
+"""The files about late enrolments: past terms to learn from, and the late ones that came."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache
+from os import PathLike
+from pathlib import PurePath
+
+from engine.common import counted, listed
+from engine.errors import InputError
+from engine.exams.enrolments import Enrolments
+from engine.exams.late.history import Term, exam_places
+from engine.exams.problem import Problem
+from engine.files.bundled import SAMPLE_DATA
+from engine.files.exams.enrolments import read_enrolments
+from engine.files.exams.possibilities import read_possibilities
+from engine.files.projects.archive import PROJECT_SUFFIX, read_project
+from engine.files.projects.project import Project
+from engine.files.reading.source import FilePath, Source
+
+UNIVERSITY = SAMPLE_DATA / "synthetic_university"
+
+
+def read_term(source: Source, current: Enrolments) -> Term:
+    """A past term's enrolments, in any layout."""
+    past = read_enrolments(source)
+    if gone := _unknown_exams(source, past, current):
+        source.note(f"{counted(len(gone), 'exam')} not sat this term, so left out: {listed(gone)}")
+    return Term(PurePath(source.name).name, past)
+
+
+def read_late(source: Source, current: Enrolments) -> Enrolments:
+    """Late enrolments. The students of a `.stu` file have no ids, so they count as new."""
+    late = read_enrolments(source)
+    if not late.students:
+        raise InputError("late enrolments must name their students", source.name)
+    _unknown_exams(source, late, current)
+    if source.suffix == ".stu":
+        return replace(late, students=tuple(f"late {line}" for line in late.students))
+    return late
+
+
+def _unknown_exams(source: Source, given: Enrolments, current: Enrolments) -> list[str]:
+    """A file in which all are unknown is the wrong file."""
+    found = exam_places(given.exams, current)
+    if (found < 0).all():
+        raise InputError(
+            f"none of its exams ({listed(given.exams, 3)}) is among this term's "
+            f"({listed(current.exams, 3)})",
+            source.name,
+        )
+    return [exam for exam, place in zip(given.exams, found, strict=True) if place < 0]
+
+
+def with_late_files(
+    problem: Problem,
+    path: FilePath,
+    possibilities: FilePath | None,
+    history: FilePath | Iterable[FilePath],
+) -> Problem:
+    """The problem read from `path`, with these files added to whatever it already knows."""
+    terms = [history] if isinstance(history, str | PathLike) else list(history)
+    if not terms and possibilities is None:
+        return problem
+    stored = PurePath(path).suffix.lower() == PROJECT_SUFFIX
+    outlook = (read_project(Source.at(path)) if stored else Project(problem=problem)).outlook
+    for term in terms:
+        outlook = outlook.with_term(read_term(Source.at(term), problem.enrolments))
+    if possibilities is not None:
+        outlook = outlook.with_own(read_possibilities(Source.at(possibilities), problem.enrolments))
+    return outlook.applied_to(problem)
+
+
+@cache
+def sample_terms() -> tuple[Term, ...]:
+    """The synthetic university's past terms."""
+    files = sorted(UNIVERSITY.glob("past_*.csv"))
+    return tuple(Term(file.name, read_enrolments(Source.at(file))) for file in files)
+
+
+@cache
+def sample_late() -> Enrolments:
+    """The synthetic university's late enrolments."""
+    return read_enrolments(Source.at(UNIVERSITY / "late.csv"))
+
+
+def is_sample(enrolments: Enrolments) -> bool:
+    """Whether the synthetic university's past terms and late enrolments fit these exams."""
+    return enrolments.exam_index.keys() >= set(sample_late().exams)

@@ -1,0 +1,94 @@
+"""The rules table: a row for each rule, and one for each setting of the whole season."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from engine.common import listed
+from engine.errors import InputError
+from engine.exams.problem import Problem
+from engine.exams.rules import Kind, Policy, Rule
+from engine.files.exams.lists import exam_names, list_cell, periods_cell, read_periods, room_names
+from engine.files.reading.cells import header_key, shortened
+from engine.files.reading.source import Source
+from engine.files.reading.tables import Column, Row, read_table
+
+RULE_COLUMNS = (
+    Column("rule", ("kind", "type", "constraint"), examples=("pin", "before", "seat cap")),
+    Column("exams", ("exam",), required=False, examples=("CS101", "CS101; MA101", "")),
+    Column("periods", ("period",), required=False, examples=("1", "", "1 to 2")),
+    Column("rooms", ("room",), required=False, examples=("", "", "")),
+    Column("amount", ("value", "penalty", "seats"), required=False, examples=("", "", "900")),
+)
+SETTINGS = {
+    "most rooms": "most_rooms",
+    "split penalty": "split_penalty",
+    "distant penalty": "distant_penalty",
+    "mixed penalty": "mixed_penalty",
+    "large exams": "large_exams",
+    "late periods": "late_periods",
+    "large penalty": "large_penalty",
+    "hardship exams": "hardship_exams",
+    "hardship hours": "hardship_hours",
+}
+"""The field of `Policy` that each setting's row gives."""
+_WORDS = {header_key(word): word for word in (*Kind, *SETTINGS)}
+
+
+def with_rules(problem: Problem, source: Source) -> Problem:
+    """The problem with a table's rules added to its own, and with the table's settings."""
+    exams, rooms = exam_names(problem.exams), room_names([room.name for room in problem.rooms])
+    rules, policy = dict.fromkeys(problem.rules), problem.policy
+    settings: dict[str, float] = {}
+
+    def read(row: Row) -> None:
+        nonlocal policy
+        if (word := _word(row)) in SETTINGS:
+            if settings.setdefault(word, value := _setting(row, word)) != value:
+                raise InputError(f"'{word}' is {value:g} here and {settings[word]:g} above")
+            policy = replace(policy, **{SETTINGS[word]: value})  # type: ignore[arg-type]
+            return
+        rule = Rule(
+            Kind(word),
+            exams.several(row.cells.get("exams", "")),
+            read_periods(row.cells.get("periods", ""), problem.season),
+            rooms.several(row.cells.get("rooms", "")),
+            row.number("amount") if row.has("amount") else None,
+        )
+        if rule in rules:
+            row.note("merged: this rule is there already")
+        rules[rule] = None
+
+    read_table(source, RULE_COLUMNS, "rules").each(read)
+    return replace(problem, rules=tuple(rules), policy=policy)
+
+
+def rules_table(rules: Sequence[Rule], policy: Policy) -> pd.DataFrame:
+    """The table that `with_rules` reads. Settings that have their usual value are left out."""
+    rows = [
+        (r.kind.value, list_cell(r.exams), periods_cell(r.periods), list_cell(r.rooms), r.amount)
+        for r in rules
+    ]
+    rows += [
+        (word, "", "", "", getattr(policy, name))
+        for word, name in SETTINGS.items()
+        if getattr(policy, name) != getattr(Policy(), name)
+    ]
+    return pd.DataFrame(
+        [(*cells, "" if amount is None else f"{amount:.12g}") for *cells, amount in rows],
+        columns=[column.name for column in RULE_COLUMNS],
+    )
+
+
+def _word(row: Row) -> str:
+    if (word := _WORDS.get(header_key(row.text("rule")))) is None:
+        known = listed(_WORDS.values(), len(_WORDS))
+        raise InputError(f"there is no rule '{shortened(row.text('rule'))}'; there are {known}")
+    return word
+
+
+def _setting(row: Row, word: str) -> float:
+    if extra := [column for column in ("exams", "periods", "rooms") if row.has(column)]:
+        raise InputError(f"'{word}' is for the whole season, and takes no {extra[0]}")
+    return row.number("amount")

@@ -1,0 +1,1 @@
+"""A project, the form in which it is stored, and the samples."""

@@ -1,0 +1,145 @@
+"""A project as parts, each named by the digest of its bytes: the form in which it is stored.
+
+Arrays and large dataclasses (those compared by identity) are parts of their own, and the rest is
+JSON inside them. So enrolments that twenty scenarios share are stored once, and saving after a
+change writes only what is new. The names of dataclass fields are the format: see docs/projects.md.
+"""
+
+import datetime as dt
+import hashlib
+import json
+import weakref
+from collections.abc import Callable, Mapping
+from contextvars import ContextVar
+from dataclasses import dataclass, field, is_dataclass
+from typing import Any
+
+import cattrs
+import numpy as np
+from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn
+
+from engine.errors import InputError
+from engine.exams.scenario import Scenario
+from engine.files.projects.project import Project
+
+FORMAT = 1
+ARRAY_TYPES = ("|b1", "|i1", "|u1", "<i2", "<i4", "<i8", "<f4", "<f8")
+
+
+@dataclass(frozen=True)
+class Parts:
+    """Parts by name, and the name of the one that holds the whole."""
+
+    root: str
+    contents: Mapping[str, bytes]
+
+
+def to_parts(project: Project) -> Parts:
+    return _gathered(lambda: _converter.unstructure(project))
+
+
+def from_parts(parts: Parts, version: int) -> Project:
+    """The project that was stored in that version of the format."""
+    if version > FORMAT:
+        raise InputError(
+            f"this project is in format {version}, from a newer Slotwise, and this one reads up "
+            f"to format {FORMAT}; upgrade Slotwise to open it"
+        )
+    token = _reading.set(_Reading(parts.contents))
+    try:
+        return _converter.structure(parts.root, Project)
+    except Exception as error:  # whatever a constructor makes of contents that were tampered with
+        raise InputError("this project is damaged, and cannot be opened") from error
+    finally:
+        _reading.reset(token)
+
+
+@dataclass
+class _Reading:
+    contents: Mapping[str, bytes]
+    made: dict[tuple[str, Any], Any] = field(default_factory=dict)
+
+    def part(self, name: str) -> bytes:
+        if _digest(self.contents[name]) != name:
+            raise ValueError(f"part {name} has changed")
+        return self.contents[name]
+
+
+_reading: ContextVar[_Reading] = ContextVar("reading")
+_writing: ContextVar[dict[str, bytes]] = ContextVar("writing")
+_written: weakref.WeakKeyDictionary[Any, Parts] = weakref.WeakKeyDictionary()
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:32]
+
+
+def _gathered(write: Callable[[], str]) -> Parts:
+    """The parts that are added while `write` runs. It returns the root's name."""
+    contents: dict[str, bytes] = {}
+    token = _writing.set(contents)
+    try:
+        return Parts(write(), contents)
+    finally:
+        _writing.reset(token)
+
+
+def _add_part(data: bytes) -> str:
+    _writing.get()[name := _digest(data)] = data
+    return name
+
+
+def _is_large(kind: Any) -> bool:
+    return is_dataclass(kind) and kind.__eq__ is object.__eq__
+
+
+def _large_writer(kind: Any) -> Callable[[Any], str]:
+    fields_of = make_dict_unstructure_fn(kind, _converter)
+
+    def write(value: Any) -> str:
+        if value not in _written:  # It is immutable, so its parts are remembered.
+            _written[value] = _gathered(
+                lambda: _add_part(json.dumps(fields_of(value), default=np.generic.item).encode())
+            )
+        _writing.get().update(_written[value].contents)
+        return _written[value].root
+
+    return write
+
+
+def _large_reader(kind: Any) -> Callable[[str, Any], Any]:
+    from_fields = make_dict_structure_fn(kind, _converter)
+
+    def read(name: str, _: Any) -> Any:
+        reading = _reading.get()
+        if (name, kind) not in reading.made:
+            made = from_fields(json.loads(reading.part(name)), kind)
+            reading.made[name, kind] = made.completed() if kind is Scenario else made
+        return reading.made[name, kind]
+
+    return read
+
+
+def _is_array(kind: Any) -> bool:
+    plain = getattr(kind, "__origin__", kind)
+    return plain is np.ndarray or getattr(plain, "__name__", "") == "NDArray"
+
+
+def _write_array(array: np.ndarray) -> dict[str, Any]:
+    array = array.astype(array.dtype.newbyteorder("<"), copy=False)
+    return {"type": array.dtype.str, "shape": array.shape, "part": _add_part(array.tobytes())}
+
+
+def _read_array(entry: dict[str, Any], _: Any) -> np.ndarray:
+    kind = ARRAY_TYPES[ARRAY_TYPES.index(entry["type"])]
+    return np.frombuffer(_reading.get().part(entry["part"]), kind).reshape(entry["shape"])
+
+
+_converter = cattrs.Converter(forbid_extra_keys=True, detailed_validation=False)
+for _kind in (dt.date, dt.time):
+    _converter.register_unstructure_hook(_kind, lambda value: value.isoformat())
+    _converter.register_structure_hook(_kind, lambda text, kind: kind.fromisoformat(text))
+_converter.register_unstructure_hook_func(_is_array, _write_array)
+_converter.register_structure_hook_func(_is_array, _read_array)
+_converter.register_unstructure_hook_factory(_is_large, _large_writer)
+_converter.register_structure_hook_factory(_is_large, _large_reader)

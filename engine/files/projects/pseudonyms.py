@@ -1,0 +1,50 @@
+"""A project with its student ids replaced, for sharing."""
+
+import hmac
+import secrets
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from engine.courses.scenario import Courses
+from engine.files.projects.project import Project
+
+
+def with_pseudonyms(project: Project) -> Project:
+    """A student has one pseudonym throughout, from a key that is then forgotten."""
+    renamed: Project = _Renaming().within(project)
+    return renamed
+
+
+class _Renaming:
+    def __init__(self) -> None:
+        self._key = secrets.token_bytes(32)
+        self._done: dict[int, Any] = {}
+
+    def within(self, value: Any) -> Any:
+        """A copy in which every dataclass's `students` are renamed. What was shared stays so."""
+        if isinstance(value, tuple):
+            return tuple(map(self.within, value))
+        if isinstance(value, dict):
+            return {key: self.within(each) for key, each in value.items()}
+        if not is_dataclass(value):
+            return value
+        if id(value) not in self._done:
+            self._done[id(value)] = self._copy(value)
+        return self._done[id(value)]
+
+    def _copy(self, value: Any) -> Any:
+        own = {f.name: self.within(getattr(value, f.name)) for f in fields(value) if f.init}
+        students = own.get("students")
+        if students and isinstance(students, tuple) and isinstance(students[0], str):
+            own["students"] = names = tuple(map(self._pseudonym, students))
+            if "student_of" in own:  # The order of the ids would give them away.
+                own["students"] = tuple(sorted(names))
+                own["student_of"] = np.argsort(np.argsort(names))[value.student_of]
+        if isinstance(value, Courses):
+            own["attempt"] = None  # Its reasons may name students.
+        return replace(value, **own)
+
+    def _pseudonym(self, student: str) -> str:
+        return "X" + hmac.digest(self._key, student.encode(), "sha256")[:7].hex()

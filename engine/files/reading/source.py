@@ -1,0 +1,65 @@
+"""A file's name and bytes, whether it came from a disk or an upload."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path, PurePath
+
+from engine.errors import InputError
+from engine.files.reading.decoding import decode
+from engine.files.reading.hints import Hints, hints_for
+from engine.files.reading.limits import MEGABYTE, MOST, check_count
+from engine.files.reading.report import Report
+from engine.files.reading.workbooks import unpack
+
+FilePath = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    data: bytes = field(repr=False)
+    hints: Hints = field(default_factory=Hints, compare=False)
+    report: Report = field(default_factory=Report, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        check_count("megabytes", len(self.data) / MEGABYTE, self.name)
+
+    @classmethod
+    def at(cls, path: FilePath) -> "Source":
+        try:
+            check_count("megabytes", Path(path).stat().st_size / MEGABYTE, str(path))
+            with Path(path).open("rb") as file:
+                # A pipe does not know its size.
+                data = file.read(-1 if Path(path).is_file() else MOST["megabytes"] * MEGABYTE + 1)
+        except OSError as error:
+            raise InputError(f"cannot be read ({error.strerror})", str(path)) from error
+        return cls(str(path), data, hints_for(path), Report(logged=True))
+
+    @property
+    def suffix(self) -> str:
+        return PurePath(self.name).suffix.lower()
+
+    @cached_property
+    def text(self) -> str:
+        """The file decoded, with its line ends as they are."""
+        text = decode(self.data, self.name, self.hints.encoding, self.report)
+        check_count("rows", max(text.count("\n"), text.count("\r")), self.name)
+        return text
+
+    @cached_property
+    def workbook(self) -> dict[str, bytes]:
+        """Each sheet of a workbook as CSV, by name."""
+        return unpack(self)
+
+    def with_hints(self, hints: Hints) -> "Source":
+        """The same file to be read afresh, without unpacking it again."""
+        again = Source(self.name, self.data, hints, Report(self.report.logged))
+        if "workbook" in vars(self):
+            vars(again)["workbook"] = self.workbook
+        return again
+
+    def note(self, message: str, rows: Iterable[int] = ()) -> None:
+        """Tell the user of something that was merged, skipped or not known."""
+        self.report.note(self.name, message, rows)

@@ -1,0 +1,1 @@
+"""Tables, calendars and printed pages as bytes. It knows no kind of timetable."""

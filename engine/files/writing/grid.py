@@ -1,0 +1,48 @@
+"""A calendar as an HTML table, for the dashboard and for print. All text is escaped."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import jinja2
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("engine.files.writing"),
+    autoescape=True,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One exam or lesson. `detail` stands beside it where there is room, else in its tooltip."""
+
+    text: str
+    detail: str = ""
+    marked: bool = False
+
+
+@dataclass(frozen=True)
+class Cell:
+    caption: str = ""
+    entries: Sequence[Entry] = ()
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows of cells under column headings. A cell of None is a time without a period."""
+
+    columns: Sequence[str]
+    rows: Sequence[tuple[str, Sequence[Cell | None]]]
+    title: str = ""
+    stacked: bool = False
+    """Whether an entry's detail goes on a line of its own."""
+
+    def html(self, *, details: bool = False) -> str:
+        return _TEMPLATES.get_template("grid.html").render(grid=self, details=details)
+
+
+def printable_page(title: str, note: str, grids: Sequence[Grid]) -> bytes:
+    """A page that needs no other file, with each grid on a sheet of its own."""
+    page = _TEMPLATES.get_template("page.html")
+    return page.render(title=title, note=note, grids=grids, details=True).encode()
