@@ -14,7 +14,7 @@ from engine.files.courses.timetables import SOLUTIONS, read_course_timetable
 from engine.files.reading.tables import TABLE_SUFFIXES
 from engine.workspace.courses import of_courses, with_scenario
 from pages.parts import state
-from pages.parts.courses import need_courses, need_week, offer_week, show_standing
+from pages.parts.courses.results import need_courses, need_week, offer_week, show_standing
 from pages.parts.links import link
 from pages.parts.tables import new_uploads, show_table
 from pages.parts.text import refusals

@@ -6,8 +6,8 @@ import streamlit as st
 
 from engine.files.courses.problems import course_workbook
 from pages.parts import state
-from pages.parts.course_inputs import edit_tables, upload_courses
-from pages.parts.courses import COURSE_SAMPLES, show_impossible
+from pages.parts.courses.inputs import edit_tables, upload_courses
+from pages.parts.courses.results import COURSE_SAMPLES, show_impossible
 from pages.parts.downloads import Download, download_buttons
 from pages.parts.links import link
 from pages.parts.needs import offer_samples

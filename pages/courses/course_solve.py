@@ -17,10 +17,10 @@ from engine.search.result import Status
 from engine.workspace.courses import SOLVE_COURSES, course_task
 from pages.parts import state
 from pages.parts.charts import draw
-from pages.parts.courses import need_courses, show_figures, show_impossible, show_standing
+from pages.parts.courses.results import need_courses, show_figures, show_impossible, show_standing
 from pages.parts.links import link
-from pages.parts.ordering_choice import ordering_choice
 from pages.parts.progress import cost_chart, progress_panel, run_settings, time_choice
+from pages.parts.solving.ordering_choice import ordering_choice
 from pages.parts.text import refusals
 
 

@@ -6,8 +6,8 @@ from engine.common import listed
 from engine.exams.reports.overview import counts, hardest_exams
 from pages.parts import state
 from pages.parts.charts import draw
-from pages.parts.conflicts import MOST_IN_NETWORK, conflict_heat_map, conflict_network
-from pages.parts.enrolment_upload import show_reading, upload_enrolments
+from pages.parts.data.conflicts import MOST_IN_NETWORK, conflict_heat_map, conflict_network
+from pages.parts.data.enrolment_upload import show_reading, upload_enrolments
 from pages.parts.links import link
 from pages.parts.needs import offer_samples
 from pages.parts.tables import show_table

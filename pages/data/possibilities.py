@@ -8,10 +8,10 @@ from engine.exams.late.pair_views import MOST_AT_ONCE, Block, Show
 from pages.parts import state
 from pages.parts.links import link
 from pages.parts.needs import need_problem
-from pages.parts.pair_desk import Desk
-from pages.parts.pair_editing import edit_in_bulk, edit_pair, edit_table
-from pages.parts.pair_map import show_heat_map
-from pages.parts.pair_sources import (
+from pages.parts.pairs.desk import Desk
+from pages.parts.pairs.editing import edit_in_bulk, edit_pair, edit_table
+from pages.parts.pairs.heat_map import show_heat_map
+from pages.parts.pairs.sources import (
     download_values,
     learn_from_history,
     need_explained,

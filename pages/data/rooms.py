@@ -6,10 +6,10 @@ from engine.common import counted, fingerprint
 from engine.exams.reports.occupancy import seat_demand
 from engine.files.exams.rooms import ROOM_COLUMNS, read_rooms, rooms_in, rooms_table
 from pages.parts import state
+from pages.parts.data.rules import warn_of_stale_rules
 from pages.parts.downloads import offer_table
 from pages.parts.links import link
 from pages.parts.needs import need_problem, offer_samples
-from pages.parts.rules import warn_of_stale_rules
 from pages.parts.tables import new_uploads, offer_template
 from pages.parts.text import refusals
 

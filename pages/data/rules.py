@@ -11,10 +11,10 @@ from engine.exams.rules import Rule
 from engine.files.exams.rooms import DURATION_COLUMNS, durations_table, read_durations
 from engine.files.exams.rules import RULE_COLUMNS, rules_table, with_rules
 from pages.parts import state
+from pages.parts.data.rules import policy_form, rule_form, warn_of_stale_rules
 from pages.parts.downloads import offer_table
 from pages.parts.links import link
 from pages.parts.needs import need_problem, offer_samples
-from pages.parts.rules import policy_form, rule_form, warn_of_stale_rules
 from pages.parts.tables import new_uploads, offer_template, show_table
 from pages.parts.text import refusals
 

@@ -3,11 +3,12 @@
 import streamlit as st
 
 from engine.exams.timetable import Timetable
-from pages.parts import season_forms, state
+from pages.parts import state
+from pages.parts.data import season_forms
 from pages.parts.links import link
 from pages.parts.needs import need_problem
-from pages.parts.results import show_calendar
 from pages.parts.text import refusals
+from pages.parts.timetable.results import show_calendar
 
 FORMS = {
     "A number of periods": season_forms.by_number,

@@ -19,13 +19,13 @@ from engine.workspace.shelf import free_name, moved
 from pages.parts import state
 from pages.parts.charts import draw
 from pages.parts.comparing import choose, keep_form, manage, show_moved, side_by_side
-from pages.parts.deciding import SAMPLES_OFFERED, use_button
+from pages.parts.deciding.actions import SAMPLES_OFFERED, use_button
 from pages.parts.links import link
 from pages.parts.needs import need_problem
-from pages.parts.ranking import show_ranking
-from pages.parts.results import show_calendar
-from pages.parts.risk import membership_chart, show_risk
+from pages.parts.preferences.ranking import show_ranking
 from pages.parts.text import plain, refusals
+from pages.parts.timetable.results import show_calendar
+from pages.parts.timetable.risk import membership_chart, show_risk
 
 
 def show_table(scenarios: list[Scenario]) -> None:

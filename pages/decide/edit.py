@@ -6,14 +6,15 @@ from engine.common import counted
 from engine.exams.editing.pins import pinned
 from engine.search.run import Run
 from engine.workspace import editing
-from pages.parts import moves, state
-from pages.parts.board import show_board
-from pages.parts.failure import show_failure
+from pages.parts import state
 from pages.parts.links import link
 from pages.parts.needs import need_problem, need_timetable
 from pages.parts.progress import progress_panel, time_choice
-from pages.parts.results import show_values
+from pages.parts.solving.failure import show_failure
 from pages.parts.text import plain, refuse
+from pages.parts.timetable import moves
+from pages.parts.timetable.board import show_board
+from pages.parts.timetable.results import show_values
 
 st.title("Edit")
 problem, _, score = need_timetable()

@@ -13,15 +13,15 @@ from engine.exams.scenario import Scenario
 from engine.search.run import Run
 from engine.workspace.repairing import repair_task
 from pages.parts import state
+from pages.parts.data.rules import choose_periods, warn_of_stale_rules
 from pages.parts.downloads import show_list
-from pages.parts.failure import show_failure
 from pages.parts.links import link
 from pages.parts.needs import need_problem, need_timetable
 from pages.parts.progress import progress_panel, time_choice
-from pages.parts.rules import choose_periods, warn_of_stale_rules
-from pages.parts.side_by_side import show_side_by_side
+from pages.parts.solving.failure import show_failure
 from pages.parts.text import refusals
-from pages.parts.violations import show_violations
+from pages.parts.timetable.side_by_side import show_side_by_side
+from pages.parts.timetable.violations import show_violations
 
 
 def late_enrolment(problem: Problem) -> Problem | None:

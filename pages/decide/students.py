@@ -5,11 +5,11 @@ import streamlit as st
 from engine.exams.reports.listings import burdens
 from engine.files.exams.exports import Publication
 from pages.parts.downloads import offer_downloads
-from pages.parts.hardship import show_hardship
 from pages.parts.links import link
 from pages.parts.needs import need_timetable
 from pages.parts.students import pick_student
 from pages.parts.text import plain
+from pages.parts.timetable.hardship import show_hardship
 
 st.title("Students")
 problem, timetable, _ = need_timetable()

@@ -10,13 +10,14 @@ from engine.exams.reports.comparison import changed_inputs
 from engine.exams.tightening import Tightening
 from engine.workspace.deciding import TIGHTEN, step_task
 from engine.workspace.shelf import free_name
-from pages.parts import paper_walk, state
+from pages.parts import state
 from pages.parts.comparing import manage
-from pages.parts.deciding import SAMPLES_OFFERED, label_of, objective_choice
+from pages.parts.deciding import paper_walk
+from pages.parts.deciding.actions import SAMPLES_OFFERED, label_of, objective_choice
+from pages.parts.deciding.steps import show_overview, show_step
 from pages.parts.links import link
 from pages.parts.needs import need_problem
 from pages.parts.progress import progress_panel, run_settings, time_choice
-from pages.parts.steps import show_overview, show_step
 from pages.parts.text import refusals
 
 SHOWN = f"branch-{state.key()}"

@@ -4,12 +4,12 @@ import streamlit as st
 
 from engine.common import counted
 from engine.exams.reports.listings import by_exam, matching_exams
-from pages.parts.close_exams import show_close_exams
 from pages.parts.links import link
 from pages.parts.needs import need_timetable
-from pages.parts.results import show_calendar, show_values
-from pages.parts.risk import show_risk
 from pages.parts.tables import show_table
+from pages.parts.timetable.close_exams import show_close_exams
+from pages.parts.timetable.results import show_calendar, show_values
+from pages.parts.timetable.risk import show_risk
 
 st.title("Timetable")
 problem, timetable, score = need_timetable()

@@ -12,23 +12,24 @@ from engine.exams.reports.comparison import bound_words, changed_inputs
 from engine.files.exams.fronts import front_archive
 from engine.files.writing.tables import file_name
 from engine.workspace.deciding import FRONT, front_task, known_timetables
-from pages.parts import paper_walk, state
+from pages.parts import state
 from pages.parts.charts import draw
-from pages.parts.deciding import (
+from pages.parts.deciding import paper_walk
+from pages.parts.deciding.actions import (
     SAMPLES_OFFERED,
     keep_button,
     label_of,
     objective_choice,
     use_button,
 )
-from pages.parts.front_charts import parallel_chart, scatter_chart
+from pages.parts.deciding.front_charts import parallel_chart, scatter_chart
 from pages.parts.links import link
 from pages.parts.needs import need_problem
+from pages.parts.preferences.ranking import show_ranking
 from pages.parts.progress import progress_panel, run_settings, time_choice
-from pages.parts.ranking import show_ranking
-from pages.parts.results import show_calendar, show_values
-from pages.parts.risk import show_risk
 from pages.parts.text import plain, refusals
+from pages.parts.timetable.results import show_calendar, show_values
+from pages.parts.timetable.risk import show_risk
 
 
 def search_form() -> None:

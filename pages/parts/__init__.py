@@ -1,1 +1,1 @@
-"""What screens share: state, the progress panel, figures."""
+"""What any screen may use. The folders hold the parts of one group of screens."""

@@ -12,12 +12,12 @@ from engine.files.exams.preferences import preferences_table, read_preferences
 from engine.files.writing.tables import csv_bytes
 from engine.fuzzy.compromise import AT_THRESHOLD, MOST_P
 from pages.parts import state
-from pages.parts.criterion import edit_satisfaction, edit_weighting
 from pages.parts.links import link
 from pages.parts.needs import need_problem
+from pages.parts.preferences.criterion import edit_satisfaction, edit_weighting
+from pages.parts.preferences.weights import bound_to, weight_sliders
 from pages.parts.tables import new_uploads
 from pages.parts.text import refusals
-from pages.parts.weights import bound_to, weight_sliders
 
 st.title("Preferences")
 problem, project = need_problem(), state.project()

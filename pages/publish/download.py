@@ -5,9 +5,9 @@ from dataclasses import replace
 import streamlit as st
 
 from engine.files.exams.exports import Publication, Series, departments, divisions
+from pages.parts.data.season_forms import dated
 from pages.parts.downloads import offer_downloads, offer_series, show_rows
 from pages.parts.needs import need_timetable
-from pages.parts.season_forms import dated
 
 st.title("Download")
 problem, timetable, _ = need_timetable()

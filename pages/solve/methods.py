@@ -9,10 +9,10 @@ from engine.exams.scenario import Scenario
 from engine.workspace.comparing_methods import RACE, race_task
 from pages.parts import state
 from pages.parts.charts import draw, figure
-from pages.parts.goals import choose_goal
 from pages.parts.links import go_to
 from pages.parts.needs import need_problem
 from pages.parts.progress import progress_panel, run_settings, time_choice
+from pages.parts.solving.goals import choose_goal
 from pages.parts.tables import show_table
 from pages.parts.text import plain, refusals
 

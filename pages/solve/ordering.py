@@ -15,13 +15,13 @@ from engine.fuzzy.orderings import MIDDLE, ORDERINGS, Ordering
 from engine.search.run import Run
 from engine.workspace.comparing_methods import TRY_ORDERINGS, orderings_task
 from engine.workspace.solving import solve_task
-from pages.parts import ordering_charts as charts
 from pages.parts import state
 from pages.parts.charts import draw
 from pages.parts.links import go_to, link
 from pages.parts.needs import need_problem
-from pages.parts.ordering_editor import edited
 from pages.parts.progress import progress_panel
+from pages.parts.solving import ordering_charts as charts
+from pages.parts.solving.ordering_editor import edited
 from pages.parts.tables import show_table
 from pages.parts.text import plain
 

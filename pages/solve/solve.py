@@ -10,17 +10,17 @@ from engine.workspace.jobs import Job
 from engine.workspace.solving import SOLVE, solve_task
 from pages.parts import state
 from pages.parts.charts import draw
-from pages.parts.failure import show_failure
-from pages.parts.goals import choose_goal
-from pages.parts.hardship import show_hardship
+from pages.parts.data.rules import warn_of_stale_rules
 from pages.parts.links import link
 from pages.parts.needs import need_problem, warn_if_stale
-from pages.parts.ordering_choice import ordering_choice
 from pages.parts.progress import cost_chart, progress_panel, run_settings, time_choice
-from pages.parts.results import show_calendar, show_values
-from pages.parts.rules import warn_of_stale_rules
-from pages.parts.tabu import show_moving_objectives, tabu_settings
+from pages.parts.solving.failure import show_failure
+from pages.parts.solving.goals import choose_goal
+from pages.parts.solving.ordering_choice import ordering_choice
+from pages.parts.solving.tabu import show_moving_objectives, tabu_settings
 from pages.parts.text import plain, refusals
+from pages.parts.timetable.hardship import show_hardship
+from pages.parts.timetable.results import show_calendar, show_values
 
 
 def show_current() -> None:

@@ -18,7 +18,7 @@ from engine.files.reading.tables import TABLE_SUFFIXES
 from engine.files.writing.tables import csv_bytes
 from pages.parts import state
 from pages.parts.downloads import Download, download_buttons
-from pages.parts.pair_desk import Desk
+from pages.parts.pairs.desk import Desk
 from pages.parts.tables import forget_uploads, holds_uploads, new_uploads, offer_template
 from pages.parts.text import plain, refusals
 

@@ -18,9 +18,9 @@ from engine.workspace.solving import solve_task
 from pages.parts import state
 from pages.parts.downloads import show_list
 from pages.parts.links import link
-from pages.parts.results import show_calendar
 from pages.parts.text import plain
-from pages.parts.violations import show_violations
+from pages.parts.timetable.results import show_calendar
+from pages.parts.timetable.violations import show_violations
 
 FIX_SECONDS = 10
 MOST_FIXES = 4

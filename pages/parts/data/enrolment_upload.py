@@ -18,7 +18,7 @@ from engine.files.reading.report import Note
 from engine.files.reading.source import Source
 from engine.files.reading.tables import TABLE_SUFFIXES
 from pages.parts import state
-from pages.parts.plan_form import StatusCounts, corrected_plan
+from pages.parts.data.plan_form import StatusCounts, corrected_plan
 from pages.parts.tables import (
     forget_uploads,
     holds_uploads,

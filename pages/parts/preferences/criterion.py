@@ -15,7 +15,7 @@ from engine.exams.problem import Problem
 from engine.fuzzy.compromise import AT_THRESHOLD, satisfaction
 from engine.fuzzy.weighting import Family, Weighting
 from pages.parts.charts import BLUE, GREY, ORANGE, RED, draw, figure
-from pages.parts.weights import bound_to, change_preferences
+from pages.parts.preferences.weights import bound_to, change_preferences
 
 POINTS = np.linspace(0.0, 1.0, 101)
 FORMULAS = {

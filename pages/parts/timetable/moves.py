@@ -16,9 +16,9 @@ from engine.exams.objectives import OBJECTIVES
 from engine.workspace import editing
 from engine.workspace.store import Change
 from pages.parts import state
-from pages.parts.board import effects
 from pages.parts.tables import show_table
 from pages.parts.text import plain
+from pages.parts.timetable.board import effects
 
 REFUSAL = "edit-refusal"
 

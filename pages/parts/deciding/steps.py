@@ -11,10 +11,10 @@ from engine.exams.tightening import Price, Step, Tightening
 from engine.search.result import Status
 from pages.parts.charts import draw
 from pages.parts.comparing import side_by_side
-from pages.parts.deciding import keep_button, label_of, use_button
-from pages.parts.results import show_calendar
-from pages.parts.risk import membership_chart, show_risk
+from pages.parts.deciding.actions import keep_button, label_of, use_button
 from pages.parts.text import plain
+from pages.parts.timetable.results import show_calendar
+from pages.parts.timetable.risk import membership_chart, show_risk
 
 MOST_EXAMS_UNFOLDED = 60
 

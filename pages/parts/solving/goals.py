@@ -9,8 +9,8 @@ from engine.exams.goal import Bound, Goal
 from engine.exams.objectives import OBJECTIVES, relevant_objectives
 from engine.exams.problem import Problem
 from pages.parts import state
-from pages.parts.balance import usual_goal
 from pages.parts.links import link
+from pages.parts.solving.balance import usual_goal
 
 USUAL, ONE, PREFERRED = "The usual balance", "One objective", "My preferences"
 IN_A_ROW = 4

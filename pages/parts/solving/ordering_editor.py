@@ -8,8 +8,8 @@ from engine.fuzzy.mamdani import CONCLUSIONS, Mamdani
 from engine.fuzzy.orderings import Ordering
 from pages.parts import state
 from pages.parts.charts import draw
-from pages.parts.ordering_charts import membership_chart
-from pages.parts.ordering_choice import CP_HELP, CP_STEP
+from pages.parts.solving.ordering_charts import membership_chart
+from pages.parts.solving.ordering_choice import CP_HELP, CP_STEP
 
 SHOWN, EDITION = "ordering-shown", "ordering-edition"
 

@@ -8,7 +8,7 @@ from engine.common import Ints
 from engine.exams.late.pair_views import Block, HeatMap
 from engine.exams.problem import Problem
 from pages.parts.charts import BLUE, GREY, RED, draw, figure
-from pages.parts.pair_desk import Desk, Pair
+from pages.parts.pairs.desk import Desk, Pair
 from pages.parts.text import chart_text
 
 MOST_CELLS = 50

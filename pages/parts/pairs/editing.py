@@ -11,9 +11,9 @@ from engine.exams.possibilities import WORDS, Possibilities, Value, mendable
 from engine.exams.problem import Problem
 from engine.fuzzy.discrete import FuzzyNumber
 from pages.parts.charts import draw
-from pages.parts.pair_desk import Desk, Pair, accepted
-from pages.parts.risk import membership_chart
+from pages.parts.pairs.desk import Desk, Pair, accepted
 from pages.parts.text import plain, refuse
+from pages.parts.timetable.risk import membership_chart
 
 AS_NUMBERS = "as two numbers"
 NO_CLASH_HELP = "How possible it is that no late student takes both, from 0 to 1."

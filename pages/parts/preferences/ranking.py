@@ -12,8 +12,8 @@ from engine.exams.scenario import Scenario
 from pages.parts import state
 from pages.parts.charts import BLUE, ORANGE, draw, figure
 from pages.parts.links import link
+from pages.parts.preferences.weights import weight_sliders
 from pages.parts.text import chart_text, plain
-from pages.parts.weights import weight_sliders
 
 RATIO = "Compromise ratio"
 

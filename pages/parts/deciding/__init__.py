@@ -1,0 +1,1 @@
+"""Parts of the screens that weigh timetables against each other."""

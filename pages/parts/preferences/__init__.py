@@ -1,0 +1,1 @@
+"""Widgets that edit preferences, and rank timetables by them."""

@@ -1,0 +1,1 @@
+"""Parts of the screens that choose a goal and a method."""

@@ -1,0 +1,1 @@
+"""One exam timetable on screen, to read or to edit."""
