@@ -32,7 +32,7 @@ from engine.files.exams.problems import read_problem
 from engine.files.exams.timetables import read_timetable
 from engine.files.reading.hints import Hints, hinted
 from engine.files.reading.source import FilePath, Source
-from engine.files.writing.tables import save
+from engine.files.writing.paths import save
 from engine.fuzzy.orderings import OrderingSettings
 from engine.search.result import Result
 from engine.search.run import Progress, Run

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import MISSING, Field, fields, is_dataclass
 from functools import cache
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,12 @@ def listed(names: Iterable[str], most: int = 8) -> str:
     if len(shown) > most:
         shown[most:] = [f"{len(shown) - most:,} more"]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def runs_of(numbers: Iterable[int], link: str) -> list[str]:
+    """Rising numbers with each unbroken run as its two ends: '1–4', '9'."""
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda x: x[1] - x[0])]
+    return [f"{run[0]}{link}{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
 
 
 def fingerprint(value: object) -> str:

@@ -5,7 +5,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 LAYERS = [
-    {"engine.common", "engine.errors"},
+    {"engine.common", "engine.errors", "engine.times"},
     {"engine.search", "engine.fuzzy"},
     {"engine.exams", "engine.courses"},
     {"engine.files"},

@@ -17,7 +17,7 @@ from engine.files.courses.exports import Term, course_file, course_writer
 from engine.files.courses.problems import holds_courses, read_courses_at
 from engine.files.courses.timetables import read_course_timetable
 from engine.files.reading.source import Source
-from engine.files.writing.tables import check_writable, save
+from engine.files.writing.paths import check_writable, save
 from engine.fuzzy.orderings import OrderingSettings
 from engine.search.run import Run
 

@@ -15,7 +15,8 @@ from engine.exams.repair.changes import MOVED, NEW, REHOUSED, Changes
 from engine.files.exams.exports import writer_for
 from engine.files.exams.timetables import read_timetable
 from engine.files.reading.source import Source
-from engine.files.writing.tables import check_writable, csv_bytes, save
+from engine.files.writing.paths import check_writable, save
+from engine.files.writing.tables import csv_bytes
 from engine.search.run import Run, Stop
 
 

@@ -9,14 +9,14 @@ from engine.cli import courses
 from engine.cli.evaluate import score_figures
 from engine.cli.options import Inputs, goal_options, problem_options, search_options
 from engine.cli.ordering import ordering_figures, ordering_options
-from engine.cli.tabu import tabu_options, with_tabu
+from engine.cli.tabu import tabu_options
 from engine.cli.terminal import NO_TIMETABLE, fail, note, print_figures, watched
 from engine.exams import solve as exams
-from engine.exams.choice import with_ordering
+from engine.exams.choice import with_ordering, with_tabu
 from engine.exams.solvers.tabu.search import Tabu
 from engine.files.exams.exports import writer_for
 from engine.files.exams.goals import goal_for
-from engine.files.writing.tables import check_writable
+from engine.files.writing.paths import check_writable
 from engine.fuzzy.orderings import OrderingSettings
 from engine.search.run import Run
 

@@ -1,12 +1,8 @@
 """The settings of `--method tabu`."""
 
-from dataclasses import replace
-
 import click
 
 from engine.cli.options import option_group
-from engine.errors import InputError
-from engine.exams.solve import METHODS, Method
 from engine.exams.solvers.tabu.search import Neighbourhood, Tabu
 
 
@@ -26,12 +22,3 @@ tabu_options = option_group(
     ),
     click.Option(["--tenure"], type=int, help="For tabu: one tenure, in place of the fuzzy rules."),
 )
-
-
-def with_tabu(method: Method | str | None, tabu: Tabu | None) -> Method | str | None:
-    """The method, with the tabu settings if any were given."""
-    if tabu is None:
-        return method
-    if method != "tabu":
-        raise InputError("--neighbourhood and --tenure go with --method tabu")
-    return replace(METHODS["tabu"], search=tabu)

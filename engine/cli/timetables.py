@@ -1,19 +1,17 @@
 """What the commands that are given a timetable share."""
 
 from dataclasses import replace
-from pathlib import PurePath
 
 from engine.cli.options import Inputs
 from engine.exams.problem import Problem
 from engine.exams.season import PERIODS_A_DAY, Season
 from engine.exams.timetable import Timetable
-from engine.files.projects.archive import PROJECT_SUFFIX
+from engine.files.projects.archive import is_project
 
 
 def with_its_season(inputs: Inputs, problem: Problem, timetable: Timetable) -> Problem:
     """Where nothing gives a season, it ends at the last period that the timetable or a rule has."""
-    stored = PurePath(inputs.path).suffix.lower() == PROJECT_SUFFIX
-    if inputs.names_season or problem.season.first_day or stored:
+    if inputs.names_season or problem.season.first_day or is_project(inputs.path):
         return problem
     named = [period for rule in problem.rules for period in rule.periods]
     named += [period for room in problem.rooms for period in room.closed]

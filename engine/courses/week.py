@@ -6,20 +6,10 @@ from itertools import pairwise
 
 from engine.common import counted
 from engine.errors import InputError
+from engine.times import DAY_MINUTES, MOST_PERIODS_A_DAY, WEEKDAYS, minute_of, time_at
 
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-MOST_PERIODS_A_DAY = 24
-DAY_MINUTES = 24 * 60
 LONG_BREAK = 30
 """Minutes between periods, such as lunch, that no lesson runs across."""
-
-
-def minute_of(time: dt.time) -> int:
-    return time.hour * 60 + time.minute
-
-
-def time_at(minute: int) -> dt.time:
-    return dt.time(*divmod(minute % DAY_MINUTES, 60))
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,10 @@ from functools import cached_property
 
 from engine.common import fingerprint, listed, settle
 from engine.errors import InputError
+from engine.exams.amounts import whole
 from engine.exams.enrolments import Enrolments
 from engine.exams.possibilities import Possibilities
-from engine.exams.rooms import Room, whole
+from engine.exams.rooms import Room
 from engine.exams.rulebook import Rulebook
 from engine.exams.rules import FORMS, Kind, Policy, Rule, periods_text
 from engine.exams.season import Season

@@ -4,12 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import groupby
 from typing import NamedTuple
 
-from engine.common import listed, settle
+from engine.common import listed, runs_of, settle
 from engine.errors import InputError
-from engine.exams.rooms import amount, period_numbers, whole
+from engine.exams.amounts import amount, period_numbers, whole
 
 
 class Kind(StrEnum):
@@ -118,8 +117,7 @@ class Rule:
 
 def periods_text(periods: Sequence[int]) -> str:
     """'period 3', 'periods 1–4 and 9', or for none 'any period'."""
-    runs = [[p for _, p in run] for _, run in groupby(enumerate(periods), lambda x: x[1] - x[0])]
-    parts = (f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    parts = runs_of(periods, "–")
     return f"period{'s' * (len(periods) > 1)} {listed(parts)}" if periods else "any period"
 
 

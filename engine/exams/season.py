@@ -10,12 +10,11 @@ import numpy as np
 
 from engine.common import Ints, counted, frozen_array
 from engine.errors import InputError
+from engine.times import DAY_MINUTES, MOST_PERIODS_A_DAY, minute_of, time_at
 
 MOST_PERIODS = 400
-MOST_PERIODS_A_DAY = 24
 PERIODS_A_DAY = 3
 SATURDAY, SUNDAY = 5, 6
-DAY_MINUTES = 24 * 60
 
 
 @dataclass(frozen=True, order=True)
@@ -34,18 +33,18 @@ class Sitting:
     @classmethod
     def until(cls, start: dt.time, end: dt.time) -> "Sitting":
         """The sitting between two times. An end at 00:00 is the midnight after the start."""
-        minutes = (end.hour * 60 + end.minute or DAY_MINUTES) - start.hour * 60 - start.minute
+        minutes = (minute_of(end) or DAY_MINUTES) - minute_of(start)
         if minutes < 1:
             raise InputError(f"the period at {start:%H:%M} must end after it starts")
         return cls(start, minutes)
 
     @property
     def start_minute(self) -> int:
-        return self.start.hour * 60 + self.start.minute
+        return minute_of(self.start)
 
     @property
     def end(self) -> dt.time:
-        return dt.time(*divmod((self.start_minute + self.minutes) % DAY_MINUTES, 60))
+        return time_at(self.start_minute + self.minutes)
 
     def __str__(self) -> str:
         return f"{self.start:%H:%M}–{self.end:%H:%M}"
@@ -65,7 +64,7 @@ def usual_sittings(per_day: int) -> tuple[Sitting, ...]:
         raise InputError(f"a day has from 1 to {MOST_PERIODS_A_DAY} periods, not {per_day}")
     step = min(300, 720 // per_day // 15 * 15)
     minutes = min(180, step * 3 // 4)
-    return tuple(Sitting(dt.time(*divmod(540 + at * step, 60)), minutes) for at in range(per_day))
+    return tuple(Sitting(time_at(540 + at * step), minutes) for at in range(per_day))
 
 
 @dataclass(frozen=True)

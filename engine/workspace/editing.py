@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from engine.common import listed
 from engine.errors import InputError
-from engine.exams.editing.history import BY_HAND, History, scenario_of, timetable_of
+from engine.exams.editing.history import BY_HAND, History
 from engine.exams.editing.moves import Desk
 from engine.exams.editing.pins import with_pins, without_pins
 from engine.exams.editing.rehousing import in_rooms
-from engine.exams.scenario import Scenario
+from engine.exams.scenario import Scenario, scenario_of, timetable_of
 from engine.files.projects.project import Project
 from engine.workspace.jobs import Task
 from engine.workspace.solving import solve_task

@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 
-from engine.exams.editing.history import scenario_of
 from engine.exams.goal import Goal
 from engine.exams.problem import Problem
 from engine.exams.repair.changes import carried_over
 from engine.exams.repair.records import Repair
 from engine.exams.repair.search import REPAIR, repair
-from engine.exams.scenario import Scenario
+from engine.exams.scenario import Scenario, scenario_of
 from engine.exams.timetable import Timetable
 from engine.search.run import Run
 from engine.workspace.jobs import Task

@@ -6,6 +6,9 @@ from pathlib import Path
 
 import platformdirs
 
+from engine.errors import InputError
+from engine.files.projects.project import Project
+from engine.files.reading.limits import MEGABYTE
 from engine.search.run import all_cores
 
 DEMO_SETTING, FOLDER_SETTING = "SLOTWISE_DEMO", "SLOTWISE_DATA_DIR"
@@ -25,6 +28,21 @@ class Demo:
     projects_each: int = 20
     projects: int = 2_000
     hours_kept: float = 24
+
+    def check_size(self, project: Project, stored_bytes: int) -> None:
+        if project.problem and len(project.problem.exams) > self.exams:
+            raise InputError(f"this demo takes at most {self.exams:,} exams")
+        if project.courses and len(project.courses.problem.face.events) > self.exams:
+            raise InputError(f"this demo takes at most {self.exams:,} weekly events")
+        if stored_bytes > self.project_megabytes * MEGABYTE:
+            raise InputError(f"a project in this demo holds at most {self.project_megabytes} MB")
+
+    def check_room(self, own_projects: int, all_projects: int) -> None:
+        """Refuse one more project."""
+        if own_projects >= self.projects_each:
+            raise InputError(f"this demo keeps {self.projects_each} projects for each visitor")
+        if all_projects >= self.projects:
+            raise InputError("this demo is full; try again later")
 
 
 @dataclass(frozen=True)

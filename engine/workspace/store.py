@@ -38,7 +38,8 @@ class Store:
     def add(self, project: Project, owner: str = LOCAL) -> str:
         key = new_key()
         with self._lock, self._database.transaction():
-            self._check_room(owner)
+            if self._demo:
+                self._demo.check_room(len(self.entries(owner)), self._database.count())
             self._save(key, owner, 0, project)
         return key
 
@@ -60,6 +61,7 @@ class Store:
             if edits_seen not in (None, entry.edits):
                 raise InputError(CHANGED_ELSEWHERE)
             changed = change(self._project(entry))
+            self._open.pop(entry.root, None)
             self._save(key, entry.owner, entry.edits + (edits_seen is not None), changed)
         return changed
 
@@ -99,23 +101,7 @@ class Store:
 
     def _save(self, key: str, owner: str, edits: int, project: Project) -> None:
         parts = to_parts(project)
-        if demo := self._demo:
-            if project.problem and len(project.problem.exams) > demo.exams:
-                raise InputError(f"this demo takes at most {demo.exams:,} exams")
-            if project.courses and len(project.courses.problem.face.events) > demo.exams:
-                raise InputError(f"this demo takes at most {demo.exams:,} weekly events")
-            if sum(map(len, parts.contents.values())) > demo.project_megabytes * 2**20:
-                raise InputError(
-                    f"a project in this demo holds at most {demo.project_megabytes} MB"
-                )
-        if earlier := self._database.entry(key):
-            self._open.pop(earlier.root, None)
+        if self._demo:
+            self._demo.check_size(project, sum(map(len, parts.contents.values())))
         self._database.write(key, owner, project.name, edits, parts)
         self._open[parts.root] = project
-
-    def _check_room(self, owner: str) -> None:
-        if demo := self._demo:
-            if len(self.entries(owner)) >= demo.projects_each:
-                raise InputError(f"this demo keeps {demo.projects_each} projects for each visitor")
-            if self._database.count() >= demo.projects:
-                raise InputError("this demo is full; try again later")

@@ -9,8 +9,10 @@ from engine.common import counted
 from engine.courses.listings import by_event
 from engine.courses.scenario import CourseScenario
 from engine.courses.timetable import CourseTimetable, Placement
-from engine.files.courses.exports import CoursePublication, week_grid
-from engine.files.courses.timetables import SOLUTIONS, read_course_timetable
+from engine.files.courses.calendars import week_grid
+from engine.files.courses.exports import CoursePublication
+from engine.files.courses.timetables import read_course_timetable
+from engine.files.reading.source import SOLUTIONS
 from engine.files.reading.tables import TABLE_SUFFIXES
 from engine.workspace.courses import of_courses, with_scenario
 from pages.parts import state

@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.courses.department.evaluation import cases
 from engine.courses.listings import by_student
-from engine.files.courses.exports import week_grid
+from engine.files.courses.calendars import week_grid
 from pages.parts.courses.results import need_courses, show_standing
 from pages.parts.courses.wishes import edit_wishes, show_satisfaction, show_teachers
 from pages.parts.links import link

@@ -6,11 +6,12 @@ import streamlit as st
 
 from engine.common import counted
 from engine.exams.balance import default_goal
-from engine.exams.editing.history import scenario_of
 from engine.exams.evaluation import evaluate
 from engine.exams.repair.records import Upload
 from engine.exams.repair.search import REPAIR, USUAL_SECONDS
-from engine.files.exams.timetables import COLUMNS, SOLUTIONS, read_timetable
+from engine.exams.scenario import scenario_of
+from engine.files.exams.timetables import COLUMNS, read_timetable
+from engine.files.reading.source import SOLUTIONS
 from engine.files.reading.tables import TABLE_SUFFIXES
 from engine.search.run import Run
 from engine.workspace.repairing import repair_task

@@ -9,7 +9,8 @@ from engine.common import counted, listed
 from engine.exams.enrolments import Enrolments
 from engine.exams.late.replay import replay
 from engine.files.exams.enrolments import COLUMNS
-from engine.files.exams.late import is_sample, read_late, sample_late
+from engine.files.exams.late import read_late
+from engine.files.projects.samples import is_sample, sample_late
 from engine.files.reading.tables import TABLE_SUFFIXES
 from pages.parts import state
 from pages.parts.links import link

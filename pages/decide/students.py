@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.exams.reports.listings import burdens
+from engine.exams.reports.students import burdens
 from engine.files.exams.exports import Publication
 from pages.parts.downloads import offer_downloads
 from pages.parts.links import link

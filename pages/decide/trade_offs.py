@@ -10,7 +10,7 @@ from engine.exams.front import MOST_OBJECTIVES, Front
 from engine.exams.goal import Bound
 from engine.exams.reports.comparison import bound_words, changed_inputs
 from engine.files.exams.fronts import front_archive
-from engine.files.writing.tables import file_name
+from engine.files.writing.paths import file_name
 from engine.workspace.deciding import FRONT, front_task, known_timetables
 from pages.parts import state
 from pages.parts.charts import draw

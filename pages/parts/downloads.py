@@ -7,7 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from engine.files.exams.exports import Publication, Series
-from engine.files.writing.tables import csv_bytes, file_name
+from engine.files.writing.paths import file_name
+from engine.files.writing.tables import csv_bytes
 from pages.parts.tables import show_table
 
 MOST_ROWS_SHOWN = 5_000

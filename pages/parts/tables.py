@@ -15,7 +15,8 @@ from engine.files.reading.limits import MEGABYTE
 from engine.files.reading.report import Note, Report, notes_table
 from engine.files.reading.source import Source
 from engine.files.reading.tables import TABLE_SUFFIXES, Column, template
-from engine.files.writing.tables import csv_bytes, file_name
+from engine.files.writing.paths import file_name
+from engine.files.writing.tables import csv_bytes
 from pages.parts import state
 from pages.parts.text import ANSWER, ask, plain, refuse, without_flags
 

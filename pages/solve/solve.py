@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine.common import counted
-from engine.exams.choice import FUZZY_ORDERING, with_ordering
+from engine.exams.choice import FUZZY_ORDERING, with_ordering, with_tabu
 from engine.exams.solve import METHODS
 from engine.search.result import Status
 from engine.workspace.jobs import Job
@@ -65,7 +65,7 @@ if not state.busy() and not warn_of_stale_rules(problem):
         with aims:
             goal = choose_goal(problem, method)
         if right.button("Make a timetable", type="primary", width="stretch"):
-            chosen = tabu or with_ordering(method, ordering)
+            chosen = with_tabu(with_ordering(method, ordering), tabu)
             state.start(solve_task(problem, goal, held if warm else None, chosen), run)
 
 job = progress_panel(SOLVE, show_live)

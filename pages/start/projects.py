@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.files.projects.archive import PROJECT_SUFFIX, project_bytes, read_project
 from engine.files.projects.pseudonyms import with_pseudonyms
-from engine.files.writing.tables import file_name
+from engine.files.writing.paths import file_name
 from pages.parts import state
 from pages.parts.links import go_to, link
 from pages.parts.projects import list_projects

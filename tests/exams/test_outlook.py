@@ -16,10 +16,9 @@ from engine.exams.pairs import Pairs
 from engine.exams.possibilities import WORDS, Possibilities
 from engine.exams.solve import solve
 from engine.exams.timetable import Timetable
-from engine.files.exams.late import sample_late, sample_terms
 from engine.files.projects.archive import project_bytes, read_project
 from engine.files.projects.project import Project
-from engine.files.projects.samples import SAMPLES
+from engine.files.projects.samples import SAMPLES, sample_late, sample_terms
 from tests.makers import counted_run, problem_of, random_problem, source
 
 NOW = problem_of("AB", "BC", "DE", "EF", "N", "NB")

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.exams.evaluation import evaluate
-from engine.exams.reports import listings, overview
+from engine.exams.reports import listings, overview, students
 from engine.exams.timetable import Timetable
 from tests.makers import problem_of, random_problem
 
@@ -37,7 +37,7 @@ def test_the_heat_map_keeps_every_shared_student():
 
 
 def test_the_worst_off_come_first():
-    table = listings.burdens(PROBLEM, TIMETABLE)
+    table = students.burdens(PROBLEM, TIMETABLE)
     assert table.values.tolist() == [
         ["s1", 3, 40, 2, 3],
         ["s2", 2, 16, 1, 2],

@@ -17,7 +17,8 @@ from engine.files.reading.cells import tidy
 from engine.files.reading.hints import Hints, question_behind
 from engine.files.reading.sheets import sheets_of
 from engine.files.reading.tables import Column, Row, read_table
-from engine.files.writing.tables import csv_bytes, file_name, workbook_bytes
+from engine.files.writing.paths import file_name
+from engine.files.writing.tables import csv_bytes, workbook_bytes
 from tests.files.spreadsheets import ods, xls, xlsx
 from tests.makers import source
 

@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import pytest
 
-from engine.exams.editing.history import scenario_of
 from engine.exams.evaluation import evaluate
 from engine.exams.goal import Goal
 from engine.exams.repair.records import Upload
 from engine.exams.rooms import Room
 from engine.exams.rules import FORMS, Kind, Rule
+from engine.exams.scenario import scenario_of
 from engine.exams.timetable import Seating, Timetable
 from engine.files.projects.project import Project
 from tests.makers import problem_of

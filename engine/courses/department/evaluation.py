@@ -22,7 +22,7 @@ from engine.courses.department.wishes import (
     Wish,
 )
 from engine.courses.timetable import CourseEvaluation, CourseTimetable
-from engine.courses.week import minute_of
+from engine.times import minute_of
 
 Diary = dict[int, str]
 """The room that someone is in, by period."""

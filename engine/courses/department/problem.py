@@ -8,9 +8,10 @@ from enum import StrEnum
 from functools import cached_property
 
 from engine.courses.department.wishes import PERSONAL, Wish, Wishes, wish_named
-from engine.courses.week import DAY_MINUTES, WEEKDAYS, Week, minute_of
+from engine.courses.week import Week
 from engine.errors import InputError
 from engine.fuzzy.shapes import Trapezoid
+from engine.times import DAY_MINUTES, WEEKDAYS, minute_of
 
 MOST_LESSONS, MOST_TEACHERS, MOST_ROOMS = 10_000, 4_000, 1_000
 USUAL_WEEK = Week(WEEKDAYS[:5], tuple(map(dt.time, range(8, 18))))

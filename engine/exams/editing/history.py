@@ -1,4 +1,4 @@
-"""The steps that can be undone and redone, and how an edited timetable becomes a scenario."""
+"""The steps that can be undone and redone."""
 
 from dataclasses import dataclass, replace
 
@@ -6,32 +6,13 @@ import numpy as np
 
 from engine.common import fingerprint
 from engine.errors import InputError
-from engine.exams.evaluation import evaluate
 from engine.exams.goal import Goal
-from engine.exams.problem import Problem
 from engine.exams.rules import Rule
-from engine.exams.scenario import Scenario
+from engine.exams.scenario import Scenario, scenario_of, timetable_of
 from engine.exams.timetable import Timetable
-from engine.search.result import Result, Status
 
 MOST_STEPS = 100
 BY_HAND = "by hand"
-
-
-def scenario_of(problem: Problem, goal: Goal, timetable: Timetable, method: str) -> Scenario:
-    """Refuses a timetable that is not valid. The goal gives up any bound that it passes."""
-    score = evaluate(problem, timetable)
-    if not score.valid:
-        raise InputError(f"that is not allowed: {score.violations[0].message}")
-    kept = replace(goal, bounds=tuple(each for each in goal.bounds if each.holds(score.values)))
-    timetable = timetable.over(problem.exams)
-    return Scenario(problem, kept, Result(Status.VALID, timetable, score, method=method))
-
-
-def timetable_of(scenario: Scenario) -> Timetable:
-    if scenario.result.timetable is None:
-        raise InputError("there is no timetable yet")
-    return scenario.result.timetable.over(scenario.problem.exams)
 
 
 @dataclass(frozen=True, eq=False)

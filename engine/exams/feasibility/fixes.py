@@ -6,12 +6,13 @@ from functools import partial
 from itertools import count
 
 from engine.common import counted, listed
+from engine.exams.amounts import LARGEST
 from engine.exams.evaluation import ExamResult, evaluate
 from engine.exams.feasibility.limits import Limits
 from engine.exams.goal import Bound, Goal
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.problem import Problem
-from engine.exams.rooms import LARGEST, Room
+from engine.exams.rooms import Room
 from engine.exams.rules import Kind, Rule
 from engine.exams.season import MOST_PERIODS
 from engine.exams.solvers.attempt import brief_attempt

@@ -5,7 +5,7 @@ import numpy as np
 from engine.common import Ints
 from engine.exams.objectives.shape import Objective
 from engine.exams.problem import Problem
-from engine.exams.season import DAY_MINUTES
+from engine.times import DAY_MINUTES
 
 
 def window_ends(problem: Problem) -> Ints:

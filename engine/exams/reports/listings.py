@@ -6,13 +6,10 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
-from engine.common import Floats, Ints
+from engine.common import Ints
 from engine.exams.constraints import Violation
 from engine.exams.layout import Layout, Part
-from engine.exams.objectives.hardship import hardships
-from engine.exams.objectives.spread import proximity
 from engine.exams.problem import Problem
 from engine.exams.season import Sitting
 from engine.exams.timetable import UNPLACED, Timetable
@@ -102,50 +99,6 @@ def by_student(problem: Problem, timetable: Timetable) -> pd.DataFrame:
     return table.drop(columns="at").reset_index(drop=True)
 
 
-def burdens(problem: Problem, timetable: Timetable) -> pd.DataFrame:
-    """How hard each student's timetable is, the worst off first."""
-    season = problem.season
-    sitting = periods_sat(problem, timetable)
-    order = np.arange(len(season))
-    same_day = season.days[:, None] == season.days
-    days = sparse.csr_array((np.ones(len(season)), (order, season.days)))
-    table = pd.DataFrame(
-        {
-            "student": problem.enrolments.students,
-            "exams": sitting.sum(axis=1),
-            "spread": pair_totals(sitting, proximity(season)),
-            "in_a_row": pair_totals(sitting, 1.0 * (same_day & (abs(order[:, None] - order) == 1))),
-            "most_in_a_day": (sitting @ days).max(axis=1).toarray().ravel(),
-        }
-    )
-    numbers = table.columns[1:]
-    table[numbers] = table[numbers].astype(int)
-    return table.sort_values("spread", ascending=False, kind="stable")
-
-
-def in_hardship(problem: Problem, timetable: Timetable) -> pd.DataFrame:
-    """A row for each student with too many exams in too few hours."""
-    period_of, label = Layout(problem, timetable).period_of, problem.season.label
-    rows = [
-        (
-            problem.enrolments.students[student],
-            ", ".join(problem.exams[exam] for exam in exams),
-            label(period_of[exams[0]]),
-            label(period_of[exams[-1]]),
-        )
-        for student, exams in hardships(problem, period_of).items()
-    ]
-    return pd.DataFrame(rows, columns=["student", "exams", "first", "last"])
-
-
-def clashing_students(problem: Problem, timetable: Timetable) -> pd.DataFrame:
-    """A row for each exam that a student would sit at the same time as another."""
-    table = by_student(problem, timetable)
-    return table.loc[
-        table.duplicated(["student", "period"], keep=False), ["student", "period", "exam"]
-    ]
-
-
 def left_out(problem: Problem, timetable: Timetable) -> pd.DataFrame:
     """A row for each exam without a period, with how many others share students with it."""
     sat, exams = (
@@ -164,24 +117,6 @@ def left_out(problem: Problem, timetable: Timetable) -> pd.DataFrame:
 def violations_table(violations: Iterable[Violation]) -> pd.DataFrame:
     rows = [(each.kind, each.message) for each in violations]
     return pd.DataFrame(rows, columns=["kind", "what_is_wrong"])
-
-
-def periods_sat(problem: Problem, timetable: Timetable) -> sparse.csr_array:
-    """[student, period]: how many exams the student has then."""
-    enrolments = problem.attendance
-    period: Ints = timetable.over(problem.exams).period_of[enrolments.exam_of]
-    placed = (period != UNPLACED) & (period < len(problem.season))
-    return sparse.csr_array(
-        (np.ones(placed.sum()), (enrolments.student_of[placed], period[placed])),
-        shape=(len(enrolments.students), len(problem.season)),
-    )
-
-
-def pair_totals(sitting: sparse.csr_array, kernel: Floats) -> Floats:
-    """For each student, the kernel summed over each two of their exams in different periods."""
-    return np.asarray(
-        (sitting @ sparse.csr_array(np.triu(kernel, 1))).multiply(sitting).sum(axis=1)
-    )
 
 
 def matching_exams(problem: Problem, text: str) -> list[int]:

@@ -17,12 +17,12 @@ from engine.courses.department.problem import (
 )
 from engine.courses.department.wishes import HOURS, TIMES, Wishes, wish_named
 from engine.courses.listings import SEPARATOR
-from engine.courses.week import MOST_PERIODS_A_DAY, minute_of
 from engine.errors import InputError, located
 from engine.files.courses.sheets import Sheets, table_of
 from engine.files.courses.weeks import name_in, names_in, read_week, week_table, weekday
 from engine.files.reading.tables import Column, Row
 from engine.fuzzy.shapes import Trapezoid
+from engine.times import MOST_PERIODS_A_DAY, minute_of
 
 TABLES = ("lessons", "teachers", "rooms", "closures", "travel", "wishes", "week")
 NEEDED = TABLES[:3]

@@ -1,33 +1,28 @@
 """A weekly timetable in each form that is published."""
 
 import datetime as dt
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import PurePath
 
 import pandas as pd
 
 from engine.common import listed
-from engine.courses.faces import Face
-from engine.courses.listings import SEPARATOR, by_event, where
+from engine.courses.listings import SEPARATOR, by_event
 from engine.courses.problem import CourseProblem
 from engine.courses.timetable import CourseTimetable
-from engine.courses.week import WEEKDAYS, minute_of
 from engine.errors import InputError
+from engine.files.courses.calendars import week_grid
 from engine.files.courses.tim import sln_bytes
-from engine.files.courses.timetables import NO_SOLUTION_FILE, SOLUTIONS
-from engine.files.reading.source import FilePath
+from engine.files.courses.timetables import NO_SOLUTION_FILE
+from engine.files.reading.source import SOLUTIONS, FilePath
 from engine.files.writing.appointments import Appointment, icalendar_bytes
-from engine.files.writing.grid import Cell, Entry, Grid, printable_page
+from engine.files.writing.grid import Cell, Grid, printable_page
+from engine.files.writing.paths import ending_of
 from engine.files.writing.tables import csv_bytes, workbook_bytes
+from engine.times import WEEKDAYS, minute_of, next_monday
 
 MOST_WEEKS = 53
-
-
-def next_monday() -> dt.date:
-    today = dt.date.today()
-    return today + dt.timedelta(7 - today.weekday())
 
 
 @dataclass(frozen=True)
@@ -53,30 +48,6 @@ class Term:
     def first(self, day: str) -> dt.date:
         """The date of the term's first Monday, say."""
         return self.first_day + dt.timedelta((WEEKDAYS.index(day) - self.first_day.weekday()) % 7)
-
-
-def week_grid(
-    face: Face,
-    timetable: CourseTimetable,
-    events: Iterable[str],
-    marked: Collection[str] = (),
-    title: str = "",
-) -> Grid:
-    """Days across and periods down. A lesson of two hours is in both of its periods."""
-    week = face.week
-    entries: list[list[Entry]] = [[] for _ in range(len(week))]
-    for event in events:
-        if place := timetable.places.get(event):
-            for held in entries[place.period : place.period + face.events[event].hours]:
-                held.append(Entry(event, where(place), event in marked))
-    rows = [
-        (
-            f"{start:%H:%M}–{week.end(slot):%H:%M}",
-            [Cell("", e) for e in entries[slot :: week.per_day]],
-        )
-        for slot, start in enumerate(week.starts)
-    ]
-    return Grid(week.days, rows, title, stacked=True)
 
 
 @dataclass(frozen=True)
@@ -176,10 +147,7 @@ WRITERS: dict[str, Writer] = {
 
 
 def course_writer(problem: CourseProblem, path: FilePath, term: Term | None = None) -> Writer:
-    """The form that a file's ending asks for. A name without one gets CSV."""
-    suffix = PurePath(path).suffix.lower() or ".csv"
-    if suffix not in WRITERS:
-        raise InputError(f"cannot write {suffix}; the endings are {listed(WRITERS)}", str(path))
+    suffix = ending_of(path, WRITERS)
     if suffix in SOLUTIONS and problem.department:
         raise InputError(NO_SOLUTION_FILE, str(path))
     if term and suffix != ".ics":

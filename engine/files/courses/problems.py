@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.files.courses import department, enrolment
 from engine.files.courses.sheets import Place, Sheets, table_named, tables_in
 from engine.files.courses.tim import read_tim
-from engine.files.projects.archive import PROJECT_SUFFIX, read_project
+from engine.files.projects.archive import is_project, read_project
 from engine.files.reading.limits import MEGABYTE
 from engine.files.reading.sheets import WORKBOOKS
 from engine.files.reading.source import FilePath, Source
@@ -35,7 +35,7 @@ def holds_courses(path: FilePath) -> bool:
     suffix = Path(path).suffix.lower()
     if suffix == ".tim" or Path(path).is_dir():
         return True
-    if suffix == PROJECT_SUFFIX:
+    if is_project(path):
         return _stored_courses(path) is not None
     if suffix in WORKBOOKS and _may_name_courses(path):
         found = {table for table, _ in tables_in(Source.at(path), TABLES)}
@@ -65,7 +65,7 @@ def _may_name_courses(path: FilePath) -> bool:
 def read_courses_at(path: FilePath) -> CourseProblem:
     """A folder's files that are named as no course table are left alone."""
     if not Path(path).is_dir():
-        if Path(path).suffix.lower() == PROJECT_SUFFIX and (stored := _stored_courses(path)):
+        if is_project(path) and (stored := _stored_courses(path)):
             return stored
         return read_courses([Source.at(path)])
     try:

@@ -2,14 +2,14 @@
 
 from engine.courses.problem import CourseProblem
 from engine.courses.timetable import CourseTimetable, Placement
-from engine.courses.week import MOST_PERIODS_A_DAY, WEEKDAYS, Week
+from engine.courses.week import Week
 from engine.errors import InputError
 from engine.files.courses.tim import read_sln
 from engine.files.courses.weeks import names_in, weekday
-from engine.files.reading.source import Source
+from engine.files.reading.source import SOLUTIONS, Source
 from engine.files.reading.tables import Column, Row, read_table
+from engine.times import MOST_PERIODS_A_DAY, WEEKDAYS
 
-SOLUTIONS = (".sln", ".sol")
 NO_SOLUTION_FILE = "a .sln file has no teachers, so it cannot hold a department's timetable"
 COLUMNS = (
     Column("event", ("lesson", "lecture", "class")),

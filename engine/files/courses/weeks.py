@@ -3,10 +3,11 @@
 import pandas as pd
 
 from engine.courses.listings import SEPARATOR
-from engine.courses.week import DAY_MINUTES, WEEKDAYS, Week
+from engine.courses.week import Week
 from engine.errors import InputError
 from engine.files.courses.sheets import Sheets, table_of
 from engine.files.reading.tables import Column, Row
+from engine.times import DAY_MINUTES, WEEKDAYS
 
 COLUMNS = (
     Column("days"),

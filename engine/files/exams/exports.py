@@ -1,63 +1,32 @@
 """An exam timetable in each form that is published."""
 
 import datetime as dt
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
 
-from engine.common import counted, listed
+from engine.common import counted
 from engine.errors import InputError
 from engine.exams.evaluation import evaluate
 from engine.exams.problem import Problem
 from engine.exams.reports.listings import by_exam, by_room, by_student, room_of_enrolments
 from engine.exams.timetable import Timetable
+from engine.files.exams.calendars import exam_grid
 from engine.files.exams.itc2007 import itc_solution_bytes
 from engine.files.exams.lists import list_cell
 from engine.files.exams.toronto import solution_bytes
 from engine.files.reading.source import FilePath
 from engine.files.writing.appointments import Appointment, icalendar_bytes
-from engine.files.writing.grid import Cell, Entry, Grid, printable_page
+from engine.files.writing.grid import Cell, Grid, printable_page
+from engine.files.writing.paths import ending_of
 from engine.files.writing.tables import csv_bytes, workbook_bytes
 
 NEEDS_DATES = "an iCalendar file needs a season with dates; give a calendar"
 NO_DEPARTMENT = "No department"
 SHEETS = {"room": "By room", "department": "By department", "student": "Students"}
-
-
-def exam_grid(
-    problem: Problem,
-    timetable: Timetable,
-    marked: Collection[int] = (),
-    only: Collection[int] | None = None,
-    places: Mapping[int, str] | None = None,
-) -> Grid:
-    """Days down and periods across, with all exams or `only` some.
-
-    `places` says where exams are sat, instead of the names of all their rooms.
-    """
-    season, enrolments = problem.season, problem.attendance
-    period_of = timetable.over(problem.exams).period_of
-
-    def entry(exam: int) -> Entry:
-        code = problem.exams[exam]
-        rooms = ", ".join(each.room for each in timetable.rooms.get(code, ()))
-        details = (enrolments.titles.get(code), (places or {}).get(exam, rooms))
-        return Entry(code, " · ".join(filter(None, details)), exam in marked)
-
-    width = int(season.slots.max()) + 1
-    rows: dict[int, tuple[str, list[Cell | None]]] = {}
-    for period, (day, slot) in enumerate(zip(season.days, season.slots, strict=True)):
-        exams = [e for e in np.flatnonzero(period_of == period) if only is None or e in only]
-        caption = season.time_label(period)
-        if exams and only is None and enrolments.students:
-            caption += f" · {counted(int(enrolments.sizes[exams].sum()), 'student')}"
-        _, cells = rows.setdefault(day, (season.day_label(period), [None] * width))
-        cells[slot] = Cell(caption, [entry(int(exam)) for exam in exams])
-    return Grid([f"Sitting {slot + 1}" for slot in range(width)], list(rows.values()))
 
 
 @dataclass(frozen=True)
@@ -229,10 +198,7 @@ WRITERS: dict[str, Callable[[Publication], bytes]] = {
 
 
 def writer_for(problem: Problem, path: FilePath) -> Callable[[Publication], bytes]:
-    """The form that a file's ending asks for. A name without one gets CSV."""
-    suffix = PurePath(path).suffix.lower() or ".csv"
-    if suffix not in WRITERS:
-        raise InputError(f"cannot write {suffix}; the endings are {listed(WRITERS)}", str(path))
+    suffix = ending_of(path, WRITERS)
     if suffix == ".ics" and not problem.season.first_day:
         raise InputError(NEEDS_DATES, str(path))
     return WRITERS[suffix]

@@ -10,7 +10,8 @@ from engine.errors import InputError
 from engine.exams.front import Front
 from engine.exams.reports.listings import by_exam
 from engine.files.reading.source import FilePath
-from engine.files.writing.tables import csv_bytes, save
+from engine.files.writing.paths import save
+from engine.files.writing.tables import csv_bytes
 
 INDEX = "front.csv"
 

@@ -11,9 +11,10 @@ from typing import TypeVar
 import numpy as np
 
 from engine.errors import InputError, located
+from engine.exams.amounts import whole
 from engine.exams.enrolments import Enrolments
 from engine.exams.problem import Problem
-from engine.exams.rooms import Room, whole
+from engine.exams.rooms import Room
 from engine.exams.rules import Competition, Kind, Policy, Rule
 from engine.exams.season import Period, Season, Sitting
 from engine.exams.timetable import Seating, Timetable

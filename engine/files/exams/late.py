@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
 from os import PathLike
 from pathlib import PurePath
 
@@ -11,14 +10,11 @@ from engine.errors import InputError
 from engine.exams.enrolments import Enrolments
 from engine.exams.late.history import Term, exam_places
 from engine.exams.problem import Problem
-from engine.files.bundled import SAMPLE_DATA
 from engine.files.exams.enrolments import read_enrolments
 from engine.files.exams.possibilities import read_possibilities
-from engine.files.projects.archive import PROJECT_SUFFIX, read_project
+from engine.files.projects.archive import is_project, read_project
 from engine.files.projects.project import Project
 from engine.files.reading.source import FilePath, Source
-
-UNIVERSITY = SAMPLE_DATA / "synthetic_university"
 
 
 def read_term(source: Source, current: Enrolments) -> Term:
@@ -62,28 +58,11 @@ def with_late_files(
     terms = [history] if isinstance(history, str | PathLike) else list(history)
     if not terms and possibilities is None:
         return problem
-    stored = PurePath(path).suffix.lower() == PROJECT_SUFFIX
-    outlook = (read_project(Source.at(path)) if stored else Project(problem=problem)).outlook
+    outlook = (
+        read_project(Source.at(path)) if is_project(path) else Project(problem=problem)
+    ).outlook
     for term in terms:
         outlook = outlook.with_term(read_term(Source.at(term), problem.enrolments))
     if possibilities is not None:
         outlook = outlook.with_own(read_possibilities(Source.at(possibilities), problem.enrolments))
     return outlook.applied_to(problem)
-
-
-@cache
-def sample_terms() -> tuple[Term, ...]:
-    """The synthetic university's past terms."""
-    files = sorted(UNIVERSITY.glob("past_*.csv"))
-    return tuple(Term(file.name, read_enrolments(Source.at(file))) for file in files)
-
-
-@cache
-def sample_late() -> Enrolments:
-    """The synthetic university's late enrolments."""
-    return read_enrolments(Source.at(UNIVERSITY / "late.csv"))
-
-
-def is_sample(enrolments: Enrolments) -> bool:
-    """Whether the synthetic university's past terms and late enrolments fit these exams."""
-    return enrolments.exam_index.keys() >= set(sample_late().exams)

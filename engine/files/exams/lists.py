@@ -5,15 +5,15 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
-from itertools import groupby
 
-from engine.common import counted
+from engine.common import counted, runs_of
 from engine.errors import InputError
 from engine.exams.season import Season
 from engine.files.reading.cells import folded, shortened
 from engine.files.reading.moments import read_date, read_time
+from engine.times import WEEKDAYS
 
-DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+DAY_NAMES = tuple(map(str.lower, WEEKDAYS))
 _RANGE = re.compile(r"(\d{1,6})(?: ?(?:-|–|to|\.\.) ?(\d{1,6}))?")
 _DAY_AND_TIME = re.compile(r"(.*?) ?(?<!\d)(\d\d?:\d\d(?::00)?)?")
 
@@ -94,8 +94,7 @@ def read_periods(cell: str, season: Season) -> tuple[int, ...]:
 
 def periods_cell(periods: Sequence[int]) -> str:
     """With 'to' in its ranges, since a spreadsheet would turn 1-3 into a date."""
-    runs = [[p for _, p in run] for _, run in groupby(enumerate(periods), lambda x: x[1] - x[0])]
-    return "; ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return "; ".join(runs_of(periods, " to "))
 
 
 def _periods(text: str, season: Season) -> Iterable[int]:

@@ -10,7 +10,7 @@ from engine.exams.season import PERIODS_A_DAY, Season
 from engine.files.exams.enrolments import read_enrolments
 from engine.files.exams.itc2007 import read_itc
 from engine.files.exams.seasons import read_season
-from engine.files.projects.archive import PROJECT_SUFFIX, read_project
+from engine.files.projects.archive import is_project, read_project
 from engine.files.reading.source import FilePath, Source
 
 
@@ -29,7 +29,7 @@ def read_problem(
         return read_itc(source)
     beside = Path(path).with_suffix(".crs")
     exam_list = Source.at(beside) if source.suffix == ".stu" and beside.is_file() else None
-    stored = _stored_problem(source) if source.suffix == PROJECT_SUFFIX else None
+    stored = _stored_problem(source) if is_project(path) else None
     enrolments = stored.enrolments if stored else read_enrolments(source, exam_list)
     if calendar is not None:
         season = read_season(Source.at(calendar))

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from engine.errors import InputError
-from engine.exams.rooms import LARGEST, Room
+from engine.exams.amounts import LARGEST
+from engine.exams.rooms import Room
 from engine.exams.season import Season
 from engine.files.exams import enrolments
 from engine.files.exams.lists import exam_names, periods_cell, read_periods

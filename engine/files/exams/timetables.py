@@ -13,10 +13,9 @@ from engine.files.exams.itc2007 import read_itc_solution
 from engine.files.exams.lists import exam_names, items, room_names
 from engine.files.exams.rooms import EXAM_ALIASES
 from engine.files.exams.toronto import exam_numbers
-from engine.files.reading.source import Source
+from engine.files.reading.source import SOLUTIONS, Source
 from engine.files.reading.tables import Column, Row, read_table
 
-SOLUTIONS = (".sol", ".sln")
 COLUMNS = (
     Column("exam", EXAM_ALIASES, examples=("CS101", "MA101")),
     Column("period", ("slot", "timeslot"), required=False, examples=("1", "2")),

@@ -3,16 +3,21 @@
 import io
 import json
 import zipfile
+from pathlib import PurePath
 
 from engine.errors import InputError, located
 from engine.exams.evaluation import evaluate
 from engine.files.projects.parts import FORMAT, Parts, from_parts, to_parts
 from engine.files.projects.project import Project
 from engine.files.reading.limits import check_archive
-from engine.files.reading.source import Source
+from engine.files.reading.source import FilePath, Source
 
 PROJECT_SUFFIX = ".slotwise"
 MANIFEST, PARTS = "slotwise.json", "parts/"
+
+
+def is_project(path: FilePath) -> bool:
+    return PurePath(path).suffix.lower() == PROJECT_SUFFIX
 
 
 def project_bytes(project: Project) -> bytes:

@@ -2,15 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 
 from engine.courses.scenario import Courses
+from engine.exams.enrolments import Enrolments
+from engine.exams.late.history import Term
 from engine.files.bundled import SAMPLE_DATA
 from engine.files.courses.problems import read_courses_at
 from engine.files.exams.arrangements import with_arrangements
+from engine.files.exams.enrolments import read_enrolments
 from engine.files.exams.possibilities import read_possibilities
 from engine.files.exams.problems import read_problem
 from engine.files.projects.project import Project
 from engine.files.reading.source import Source
+
+UNIVERSITY = SAMPLE_DATA / "synthetic_university"
 
 
 @dataclass(frozen=True)
@@ -86,3 +92,21 @@ SAMPLES = {
         "course-data",
     ),
 }
+
+
+@cache
+def sample_terms() -> tuple[Term, ...]:
+    """The synthetic university's past terms."""
+    files = sorted(UNIVERSITY.glob("past_*.csv"))
+    return tuple(Term(file.name, read_enrolments(Source.at(file))) for file in files)
+
+
+@cache
+def sample_late() -> Enrolments:
+    """The synthetic university's late enrolments."""
+    return read_enrolments(Source.at(UNIVERSITY / "late.csv"))
+
+
+def is_sample(enrolments: Enrolments) -> bool:
+    """Whether the synthetic university's past terms and late enrolments fit these exams."""
+    return enrolments.exam_index.keys() >= set(sample_late().exams)

@@ -9,12 +9,13 @@ from dateutil import parser
 from engine.errors import InputError
 from engine.files.reading.cells import folded, shortened
 from engine.files.reading.hints import DAY_FIRST, MONTH_FIRST, Ambiguous, Question
+from engine.times import WEEKDAYS
 
 EXCEL_DAY_ZERO = dt.date(1899, 12, 30)
 EXCEL_DAYS = range(30_000, 80_000)
 YEARS = range(1900, 2200)
-WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
-_WEEKDAY = re.compile(rf"\(?\b({'|'.join(WEEKDAYS)})[a-z]*\b[.,)]*")
+SHORT_DAYS = tuple(day[:3].lower() for day in WEEKDAYS)
+_WEEKDAY = re.compile(rf"\(?\b({'|'.join(SHORT_DAYS)})[a-z]*\b[.,)]*")
 _CLOCK_AFTER_DATE = re.compile(
     r"(?<=\d)(?:t|,? (?:at )?)(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]\.?m\.?)?|\d\d? ?[ap]m)"
     r"(?:z| ?[+-]\d\d:?\d\d)?$"
@@ -73,7 +74,7 @@ def _readings(cell: str) -> dict[str, dt.date]:
     return {
         order: date
         for order, date in found.items()
-        if date and (not weekday or WEEKDAYS[date.weekday()] == weekday[1])
+        if date and (not weekday or SHORT_DAYS[date.weekday()] == weekday[1])
     }
 
 

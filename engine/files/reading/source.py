@@ -13,6 +13,8 @@ from engine.files.reading.limits import MEGABYTE, MOST, check_count
 from engine.files.reading.report import Report
 from engine.files.reading.workbooks import unpack
 
+SOLUTIONS = (".sol", ".sln")
+
 FilePath = str | os.PathLike[str]
 
 

@@ -5,18 +5,14 @@ import io
 import re
 from collections.abc import Iterable, Mapping
 from itertools import chain, count
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from engine.errors import InputError
-from engine.files.reading.source import FilePath
 from engine.files.reading.workbooks import MOST_SHEET_ROWS
 
 MOST_SHEET_NAME = 31
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
-_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
@@ -65,25 +61,3 @@ def _sheet_name(name: str, taken: Iterable[str]) -> str:
         for ending in endings
     )
     return next(each for each in names if each.lower() not in used)
-
-
-def file_name(*words: str, suffix: str) -> str:
-    """A name that every file system takes."""
-    stem = re.sub(r"\W+", "-", " ".join(words)).strip("-")[:80]
-    stem = stem.encode()[:200].decode(errors="ignore") or "slotwise"
-    return (f"{stem}-file" if _DEVICES.fullmatch(stem) else stem) + suffix
-
-
-def check_writable(path: FilePath) -> None:
-    """Refuse, before any long work, a path that could not be written."""
-    if Path(path).is_dir():
-        raise InputError("is a folder, and a file's name is needed", str(path))
-    if not Path(path).absolute().parent.is_dir():
-        raise InputError("cannot be written: its folder does not exist", str(path))
-
-
-def save(path: FilePath, data: bytes) -> None:
-    try:
-        Path(path).write_bytes(data)
-    except OSError as error:
-        raise InputError(f"cannot be written ({error.strerror})", str(path)) from error

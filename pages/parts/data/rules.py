@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
+from engine.exams.amounts import LARGEST
 from engine.exams.problem import Problem
-from engine.exams.rooms import LARGEST
 from engine.exams.rules import FORMS, Kind, Policy, Rule
 from engine.exams.season import Season
 from pages.parts import state

@@ -6,9 +6,10 @@ import pandas as pd
 import streamlit as st
 
 from engine.errors import InputError
-from engine.exams.season import MOST_PERIODS, MOST_PERIODS_A_DAY, SATURDAY, SUNDAY, Season, Sitting
+from engine.exams.season import MOST_PERIODS, SATURDAY, SUNDAY, Season, Sitting
 from engine.files.exams.seasons import COLUMNS, read_season, season_table
 from engine.files.writing.tables import csv_bytes
+from engine.times import MOST_PERIODS_A_DAY, next_monday
 from pages.parts.tables import new_uploads, offer_template
 
 LONGEST_DAYS = 366
@@ -16,9 +17,7 @@ LONGEST_DAYS = 366
 
 def dated(season: Season) -> Season:
     """The season itself if it has dates, or else its periods from next Monday on."""
-    today = dt.date.today()
-    monday = today + dt.timedelta(7 - today.weekday())
-    return season if season.first_day else season.on_weekdays_from(monday)
+    return season if season.first_day else season.on_weekdays_from(next_monday())
 
 
 def by_number(season: Season) -> Season | None:

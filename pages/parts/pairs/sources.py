@@ -12,8 +12,9 @@ from engine.exams.late.history import Term
 from engine.exams.late.outlook import Outlook
 from engine.exams.possibilities import Possibilities
 from engine.exams.problem import Problem
-from engine.files.exams.late import is_sample, read_term, sample_terms
+from engine.files.exams.late import read_term
 from engine.files.exams.possibilities import COLUMNS, possibilities_table, read_possibilities
+from engine.files.projects.samples import is_sample, sample_terms
 from engine.files.reading.tables import TABLE_SUFFIXES
 from engine.files.writing.tables import csv_bytes
 from pages.parts import state

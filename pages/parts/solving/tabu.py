@@ -1,13 +1,10 @@
 """The tabu search on the Solve screen: its settings, its tenures and its moving objectives."""
 
-from dataclasses import replace
-
 import plotly.graph_objects as go
 import streamlit as st
 
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.problem import Problem
-from engine.exams.solve import METHODS, Method
 from engine.exams.solvers.tabu.search import MOST_TENURE, Neighbourhood, Tabu
 from engine.exams.solvers.tabu.tenure import LEVELS, middle_tenure, tenure_surface
 from engine.workspace.jobs import Job
@@ -20,7 +17,7 @@ MOVES = {
 }
 
 
-def tabu_settings(problem: Problem) -> Method:
+def tabu_settings(problem: Problem) -> Tabu:
     exams, tenure = len(problem.exams), None
     left, right = st.columns(2, gap="large")
     with left:
@@ -33,7 +30,7 @@ def tabu_settings(problem: Problem) -> Method:
         )
     with right:
         draw(_tenure_chart(exams, tenure), key="tenure")
-    return replace(METHODS["tabu"], search=Tabu(neighbourhood, tenure))
+    return Tabu(neighbourhood, tenure)
 
 
 def show_moving_objectives(job: Job) -> None:

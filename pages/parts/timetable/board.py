@@ -10,7 +10,7 @@ from engine.common import counted
 from engine.exams.editing.moves import Desk, Move
 from engine.exams.editing.pins import pinned
 from engine.exams.objectives import OBJECTIVES
-from engine.files.exams.exports import exam_grid
+from engine.files.exams.calendars import exam_grid
 from engine.files.writing.grid import Cell
 
 KEY = "board"

@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.common import counted
 from engine.exams.problem import Problem
-from engine.exams.reports.listings import in_hardship
+from engine.exams.reports.students import in_hardship
 from engine.exams.timetable import Timetable
 from pages.parts.downloads import show_list
 

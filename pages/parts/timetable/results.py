@@ -11,7 +11,7 @@ from engine.exams.objectives.competition import COMPETITION
 from engine.exams.objectives.shape import Objective
 from engine.exams.problem import Problem
 from engine.exams.timetable import Timetable
-from engine.files.exams.exports import exam_grid
+from engine.files.exams.calendars import exam_grid
 
 MOST_WITH_TITLES = 60
 IN_A_ROW, MOST_IN_VIEW = 4, 8

@@ -4,7 +4,8 @@ import streamlit as st
 
 from engine.exams.evaluation import Evaluation
 from engine.exams.problem import Problem
-from engine.exams.reports.listings import clashing_students, violations_table
+from engine.exams.reports.listings import violations_table
+from engine.exams.reports.students import clashing_students
 from engine.exams.timetable import Timetable
 from pages.parts.downloads import show_list
 

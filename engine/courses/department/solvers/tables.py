@@ -14,7 +14,7 @@ from engine.common import Flags, Floats, Ints
 from engine.courses.department import wishes
 from engine.courses.department.problem import Department
 from engine.courses.timetable import CourseTimetable, Placement
-from engine.courses.week import minute_of
+from engine.times import minute_of
 
 Words = NDArray[np.int64]
 NONE = -1

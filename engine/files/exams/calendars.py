@@ -1,0 +1,42 @@
+"""An exam timetable as a calendar, for the screen and for print."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from engine.common import counted
+from engine.exams.problem import Problem
+from engine.exams.timetable import Timetable
+from engine.files.writing.grid import Cell, Entry, Grid
+
+
+def exam_grid(
+    problem: Problem,
+    timetable: Timetable,
+    marked: Collection[int] = (),
+    only: Collection[int] | None = None,
+    places: Mapping[int, str] | None = None,
+) -> Grid:
+    """Days down and periods across, with all exams or `only` some.
+
+    `places` says where exams are sat, instead of the names of all their rooms.
+    """
+    season, enrolments = problem.season, problem.attendance
+    period_of = timetable.over(problem.exams).period_of
+
+    def entry(exam: int) -> Entry:
+        code = problem.exams[exam]
+        rooms = ", ".join(each.room for each in timetable.rooms.get(code, ()))
+        details = (enrolments.titles.get(code), (places or {}).get(exam, rooms))
+        return Entry(code, " · ".join(filter(None, details)), exam in marked)
+
+    width = int(season.slots.max()) + 1
+    rows: dict[int, tuple[str, list[Cell | None]]] = {}
+    for period, (day, slot) in enumerate(zip(season.days, season.slots, strict=True)):
+        exams = [e for e in np.flatnonzero(period_of == period) if only is None or e in only]
+        caption = season.time_label(period)
+        if exams and only is None and enrolments.students:
+            caption += f" · {counted(int(enrolments.sizes[exams].sum()), 'student')}"
+        _, cells = rows.setdefault(day, (season.day_label(period), [None] * width))
+        cells[slot] = Cell(caption, [entry(int(exam)) for exam in exams])
+    return Grid([f"Sitting {slot + 1}" for slot in range(width)], list(rows.values()))
