@@ -89,6 +89,11 @@ class Goal:
         return next(iter(self.weights)) if len(self.weights) == 1 else None
 
     @property
+    def maximised(self) -> bool:
+        """Whether a higher value is better. A shortfall is always lowered."""
+        return not self.preferences and any(OBJECTIVES[name].maximised for name in self.weights)
+
+    @property
     def label(self) -> str:
         if self.preferences:
             return "Shortfall from the ideal (%)"
@@ -105,6 +110,10 @@ class Goal:
             # Only the ideal scores 0, so that nothing else passes for optimal.
             return max(100 * shortfall, LEAST_SHORTFALL) if shares else 0.0
         return sum(weight * values[name] for name, weight in self.weights.items())
+
+    def loss(self, values: Mapping[str, float]) -> float:
+        """The value, signed so that lower is better."""
+        return -self.value(values) if self.maximised else self.value(values)
 
     def missed(self, values: Mapping[str, float]) -> list[Bound]:
         return [bound for bound in self.bounds if not bound.holds(values)]

@@ -9,7 +9,7 @@ import pandas as pd
 from engine.errors import InputError
 from engine.exams.evaluation import ExamResult
 from engine.exams.goal import Goal
-from engine.exams.objectives import OBJECTIVES, relevant_objectives
+from engine.exams.objectives import relevant_objectives
 from engine.exams.problem import Problem
 from engine.exams.solve import METHODS, Method, solve
 from engine.search.run import Progress, Run
@@ -53,18 +53,13 @@ class Race:
         return None if self.goal.preferences else self.goal.sole
 
     @property
-    def maximised(self) -> bool:
-        return self._sole is not None and OBJECTIVES[self._sole].maximised
-
-    @property
     def winners(self) -> list[Entry]:
         """The finishers that share the best value."""
         ranked = self.finishers
         return [entry for entry in ranked if self._rank(entry)[0] == self._rank(ranked[0])[0]]
 
     def _rank(self, entry: Entry) -> tuple[float, float]:
-        value = round(self.goal.value(entry.values), 9)
-        return -value if self.maximised else value, entry.steps[-1].seconds
+        return round(self.goal.loss(entry.values), 9), entry.steps[-1].seconds
 
     @property
     def finishers(self) -> list[Entry]:

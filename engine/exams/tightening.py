@@ -125,8 +125,7 @@ def take_step(tightening: Tightening, concession: float | None, run: Run) -> Tig
 def _better(goal: Goal, one: ExamResult, other: ExamResult) -> bool:
     if not (one.timetable and one.evaluation and other.evaluation):
         return False
-    gain = goal.value(other.evaluation.values) - goal.value(one.evaluation.values)
-    return (-gain if goal.sole == "F2" else gain) > TOLERANCE
+    return goal.loss(other.evaluation.values) - goal.loss(one.evaluation.values) > TOLERANCE
 
 
 def _keeps(goal: Goal, result: ExamResult) -> bool:

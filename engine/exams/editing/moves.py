@@ -95,9 +95,8 @@ class Desk:
                 recount = np.subtract(after.room_counts, before.room_counts)
         changes = {name: self._change(name, period_of, recount) for name in self.values}
         values = {name: self.values[name] + change for name, change in changes.items()}
-        sense = 1 if self.goal.sole and OBJECTIVES[self.goal.sole].maximised else -1
         timetable = Timetable(self.problem.exams, period_of, rooms)
-        gain = _tidy(sense * (self.goal.value(values) - self.goal.value(self.values)))
+        gain = _tidy(self.goal.loss(self.values) - self.goal.loss(values))
         missed = tuple(self.goal.missed(values))
         return Move(dict(targets), timetable, tuple(violations), changes, gain, missed)
 

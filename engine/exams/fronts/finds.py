@@ -52,6 +52,6 @@ class Finds:
         def standing(found: ExamResult) -> tuple[int, float]:
             assert found.evaluation is not None
             values = found.evaluation.values
-            return len(goal.missed(values)), goal.value(values) * (-1 if goal.sole == "F2" else 1)
+            return len(goal.missed(values)), goal.loss(values)
 
         return min(self.archive.items, key=standing).timetable if self.archive else None

@@ -9,10 +9,12 @@ from engine.exams.editing.rehousing import free_seats, in_rooms
 from engine.exams.editing.suggestions import best_moves, best_swaps
 from engine.exams.evaluation import evaluate
 from engine.exams.goal import Goal
+from engine.exams.preferences.criteria import Preferences
 from engine.exams.rooms import Room
 from engine.exams.rules import Kind, Rule
 from engine.exams.solve import solve
 from engine.exams.timetable import Seating, Timetable
+from engine.files.projects.samples import SAMPLES
 from tests.exams.ruled import planted
 from tests.makers import counted_run, problem_of, random_problem
 
@@ -101,3 +103,13 @@ def test_rooms_chosen_by_hand_are_filled_in_order():
     assert split.rooms["A"] == (Seating("small", 2), Seating("big", 1))
     with pytest.raises(InputError, match="needs 3 seats, but 2 are free in small"):
         in_rooms(problem, timetable, "A", ["small"])
+
+
+def test_a_safer_move_improves_whether_f2_is_the_objective_or_the_only_preference():
+    problem = SAMPLES["paper"].project().problem
+    risky = Timetable.of({f"E{exam}": at for exam, at in enumerate([1, 2, 3, 1, 2, 3, 3], 1)})
+    for goal in (Goal.of("F2"), Goal.preferring(Preferences.of({"F2": 1}), problem)):
+        desk = Desk(problem, risky, goal)
+        moves = [move for exam in range(7) for move in desk.options(exam) if move.allowed]
+        assert any(move.improves for move in moves)
+        assert all(move.improves == (move.changes["F2"] > 0) for move in moves)
