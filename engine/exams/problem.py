@@ -94,6 +94,21 @@ class Problem:
             more = f" (and {len(self.stale) - 1} more like it)" if len(self.stale) > 1 else ""
             raise InputError(f"{self.stale[0]}{more}; change or remove it")
 
+    def with_season(self, season: Season) -> "Problem":
+        """Rules and closures keep their dates. Those whose date is gone become stale."""
+        places = self.season.places_in(season, retimed=True)
+        if places == list(range(len(places))):
+            return replace(self, season=season)
+
+        def moved(periods: tuple[int, ...]) -> tuple[int, ...]:
+            return tuple(
+                places[p - 1] + 1 if p <= len(places) else len(season) + 1 for p in periods
+            )
+
+        rooms = tuple(replace(room, closed=moved(room.closed)) for room in self.rooms)
+        rules = tuple(replace(rule, periods=moved(rule.periods)) for rule in self.rules)
+        return replace(self, season=season, rooms=rooms, rules=rules)
+
     def without_stale(self) -> "Problem":
         """The problem with missing names struck from its rules, and emptied rules dropped."""
         last = len(self.season)

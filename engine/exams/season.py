@@ -141,6 +141,27 @@ class Season:
         later = (Period(d, s) for d in days for s in sittings if (d, s.start_minute) >= free_from)
         return replace(self, periods=(*self.periods, *islice(later, more)))
 
+    def places_in(self, new: "Season", *, retimed: bool = False) -> list[int]:
+        """Each period's index in another season, by date and start. Lost ones follow its last.
+
+        If `retimed`, a day with as many periods as before is matched in order. Seasons without a
+        date and time in common are matched by their periods' numbers.
+        """
+        then, now = self._starts_by_date(), new._starts_by_date()
+        if retimed:
+            then |= {date: now[date] for date in then if len(now.get(date, ())) == len(then[date])}
+        old, fresh = ([(date, at) for date in each for at in each[date]] for each in (then, now))
+        if not (self.first_day and new.first_day) or set(old).isdisjoint(fresh):
+            return list(range(len(self)))
+        place, beyond = {start: at for at, start in enumerate(fresh)}, count(len(new))
+        return [place[start] if start in place else next(beyond) for start in old]
+
+    def _starts_by_date(self) -> dict[dt.date | None, list[dt.time]]:
+        starts: dict[dt.date | None, list[dt.time]] = {}
+        for at, period in enumerate(self.periods):
+            starts.setdefault(self.date(at), []).append(period.sitting.start)
+        return starts
+
     def __len__(self) -> int:
         return len(self.periods)
 

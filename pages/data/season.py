@@ -5,6 +5,7 @@ import streamlit as st
 from engine.exams.timetable import Timetable
 from pages.parts import state
 from pages.parts.data import season_forms
+from pages.parts.data.rules import warn_of_stale_rules
 from pages.parts.links import link
 from pages.parts.needs import need_problem
 from pages.parts.text import refusals
@@ -23,11 +24,7 @@ if len(season) < needed:
     st.error(f"**{season.summary}** are too few: these enrolments need at least {needed}.")
 else:
     st.success(f"**{season.summary}.** These enrolments need at least {needed}.")
-if any(rule.periods for rule in problem.rules) or any(room.closed for room in problem.rooms):
-    st.info(
-        "Rules and room closures name periods by number. If you add or remove periods before the "
-        "last, check them afterwards: they will mean other dates."
-    )
+warn_of_stale_rules(problem)
 
 with st.container(border=True), refusals():
     way = st.radio(
@@ -38,7 +35,8 @@ with st.container(border=True), refusals():
         key=f"season-way-{state.key()}",
     )
     if changed := FORMS[way](season):
-        state.change_problem(season=changed)
+        moved = problem.with_season(changed)
+        state.change_problem(season=changed, rooms=moved.rooms, rules=moved.rules)
         st.rerun()
 link("solve", "Next: solve")
 show_calendar(problem, Timetable.of({}))

@@ -1,6 +1,5 @@
 """What differs between two timetables, and which students must be told."""
 
-import datetime as dt
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -18,19 +17,13 @@ COLUMNS = ["exam", "change", "old_period", "period", "old_time", "time", "old_ro
 
 
 def carried_over(timetable: Timetable, old: Season, new: Season) -> Timetable:
-    """The same dates and times in another season. A period that is gone falls outside it.
-
-    Seasons without a time in common are matched by their periods' numbers.
-    """
-    place = {start: at for at, start in enumerate(_starts(new))}
-    if not (old.first_day and new.first_day and place.keys() & set(_starts(old))):
+    """The same dates and times in another season. A period that is gone falls outside it."""
+    places = old.places_in(new)
+    if places == list(range(len(old))):
         return timetable
-    renumbered = np.array([*(place.get(start, len(new)) for start in _starts(old)), UNPLACED])
-    return Timetable(timetable.exams, renumbered[timetable.period_of], timetable.rooms)
-
-
-def _starts(season: Season) -> list[tuple[dt.date | None, dt.time]]:
-    return [(season.date(at), period.sitting.start) for at, period in enumerate(season.periods)]
+    renumbered = np.array([*places, len(new), UNPLACED])
+    period_of = renumbered[np.minimum(timetable.period_of, len(old))]
+    return Timetable(timetable.exams, period_of, timetable.rooms)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,5 @@
 """An exam problem from the files and numbers that describe it."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import InputError
@@ -40,7 +39,7 @@ def read_problem(
         season = Season.numbered(periods, periods_per_day)
     else:
         season = stored.season if stored else suggested_season(enrolments, periods_per_day)
-    return replace(stored, season=season) if stored else Problem(enrolments, season)
+    return stored.with_season(season) if stored else Problem(enrolments, season)
 
 
 def _stored_problem(source: Source) -> Problem:
