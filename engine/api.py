@@ -94,7 +94,7 @@ def solve(
 ) -> Result[Any, Any]:
     """Search for the best timetable by one objective, weights for several, or preferences.
 
-    `preferences` is a preset's name or a table. With neither, the goal is the usual balance.
+    `preferences` is a preset's name, a table or a project. The default goal is the usual balance.
     `bounds` are like 'F1<=4'. The search takes 30 seconds unless told otherwise, and with
     `iterations` the same seed and workers give the same timetable.
     """

@@ -82,7 +82,7 @@ goal_options = option_group(
     "aims",
     dict,
     click.Option(["--objective"], help=f"One of {', '.join(OBJECTIVES)} [default: a balance]."),
-    click.Option(["--preferences"], help=f"A table, or one of {', '.join(PRESETS)}."),
+    click.Option(["--preferences"], help=f"A table, a project, or one of {', '.join(PRESETS)}."),
     click.Option(["--bound", "bounds"], multiple=True, help="Like 'F1<=4'. May be repeated."),
 )
 

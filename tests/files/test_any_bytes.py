@@ -1,11 +1,15 @@
 """Whatever a file holds, its reader gives a result or an InputError that names a file."""
 
+import datetime as dt
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.errors import InputError
 from engine.exams.preferences.criteria import Preferences
+from engine.exams.rooms import Room
 from engine.files.courses.problems import course_tables, read_courses
 from engine.files.courses.tim import read_tim
 from engine.files.exams.enrolments import read_enrolments
@@ -14,6 +18,8 @@ from engine.files.exams.late import read_term
 from engine.files.exams.layouts.plan import LAYOUTS
 from engine.files.exams.possibilities import read_possibilities
 from engine.files.exams.preferences import preferences_table, read_preferences
+from engine.files.exams.rooms import read_durations, read_rooms
+from engine.files.exams.rules import with_rules
 from engine.files.exams.seasons import read_season
 from engine.files.exams.timetables import read_timetable
 from engine.files.projects.samples import SAMPLES
@@ -48,6 +54,9 @@ NONMIXEDDURATIONS, 10
 FRONTLOAD, 1, 1, 5
 """
 PROBLEM = problem_of("AB", "C")
+DATED = replace(
+    PROBLEM, season=PROBLEM.season.on_weekdays_from(dt.date(2027, 5, 10)), rooms=(Room("Hall", 9),)
+)
 COLLEGE = SAMPLES["college"].project().courses.problem
 SCHOOL = SAMPLES["school"].project().courses.problem
 
@@ -83,6 +92,20 @@ READERS = {
     "enrolments.csv": (
         read_enrolments,
         [*test_layouts.LAYOUTS.values(), *test_layouts.WITHOUT_IDS],
+    ),
+    "rooms.csv": (
+        lambda file: read_rooms(file, DATED.season),
+        ["room,seats,penalty,closed,reserved\nHall,90,5,1 to 2; Monday 09:00,no\nLab,9,,,yes\n"],
+    ),
+    "durations.csv": (
+        lambda file: read_durations(file, DATED.exams),
+        ["exam,minutes\nA,1h30\nB,60\n"],
+    ),
+    "rules.csv": (
+        lambda file: with_rules(DATED, file),
+        [
+            "rule,exams,periods,rooms,amount\npin,A,2,,\nin rooms,B; C,,Hall,\nseat cap,,2027-05-10,,9\n"
+        ],
     ),
     "pairs.csv": (read_enrolments, ["exam_a,exam_b,students\nA,B,3\nB,C,1\n"]),
     "toronto.stu": (read_enrolments, ["01 02\n\n02\n"]),

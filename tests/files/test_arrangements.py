@@ -11,7 +11,7 @@ from engine.exams.rules import Kind, Policy, Rule
 from engine.exams.season import Season
 from engine.exams.timetable import Seating
 from engine.files.exams import timetables
-from engine.files.exams.lists import read_periods
+from engine.files.exams.periods import read_periods
 from engine.files.exams.rooms import (
     DURATION_COLUMNS,
     ROOM_COLUMNS,

@@ -11,9 +11,11 @@ import engine
 from engine.common import fingerprint
 from engine.errors import InputError
 from engine.exams.goal import Goal
+from engine.exams.preferences.presets import PRESETS
 from engine.exams.scenario import Scenario
 from engine.exams.solvers.outcome import outcome
 from engine.exams.timetable import Timetable
+from engine.files.exams.preferences import preferences_named
 from engine.files.projects.archive import MANIFEST, project_bytes, read_project
 from engine.files.projects.project import Project
 from engine.files.projects.pseudonyms import with_pseudonyms
@@ -98,3 +100,9 @@ def test_pseudonyms_hide_every_id_and_change_no_value():
     assert b'"s1"' not in b"".join(members(project_bytes(hidden)).values())
     assert not hidden.current.is_stale(hidden.problem)
     assert engine.evaluate(hidden.problem, RESULT.timetable) == RESULT.evaluation
+
+
+def test_a_project_lends_its_preferences(tmp_path):
+    graded = PRESETS["graded"].preferences
+    (tmp_path / "mine.slotwise").write_bytes(project_bytes(Project(preferences=graded)))
+    assert preferences_named(tmp_path / "mine.slotwise") == graded

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, TypeVar
 
@@ -10,6 +10,7 @@ import pandas as pd
 
 from engine.common import listed
 from engine.errors import InputError
+from engine.files.courses.spellings import Spellings
 from engine.files.reading.sheets import sheet_names
 from engine.files.reading.source import Source
 from engine.files.reading.tables import Column, Row, read_table
@@ -24,6 +25,7 @@ class Sheets:
     name: str
     """Where messages about the whole problem say that it is."""
     sources: dict[str, Place]
+    spellings: Spellings = field(default_factory=Spellings)
 
     @classmethod
     def of(cls, files: Sequence[Source], tables: Collection[str], name: str = "") -> "Sheets":
@@ -43,7 +45,8 @@ class Sheets:
         """Read every row of a table, if it is there."""
         if table in self.sources:
             source, sheet = self.sources[table]
-            read_table(source, columns, sheet, only=sheet is not None).each(read)
+            rows = read_table(source, columns, sheet, only=sheet is not None)
+            rows.each(lambda row: read(self.spellings.respell(table, row)))
 
     def named(
         self, table: str, columns: Sequence[Column], read: Callable[[Row], Item]

@@ -6,6 +6,7 @@ from engine.courses.week import Week
 from engine.errors import InputError
 from engine.files.courses.tim import read_sln
 from engine.files.courses.weeks import names_in, weekday
+from engine.files.reading.names import Names
 from engine.files.reading.source import SOLUTIONS, Source
 from engine.files.reading.tables import Column, Row, read_table
 from engine.times import MOST_PERIODS_A_DAY, WEEKDAYS
@@ -28,18 +29,18 @@ def read_course_timetable(source: Source, problem: CourseProblem) -> CourseTimet
             raise InputError(NO_SOLUTION_FILE, source.name)
         return read_sln(source, problem.by_enrolment)
     face, places = problem.face, dict[str, Placement]()
-    rooms, teachers = set(face.rooms), set(face.teachers)
+    events, rooms, teachers = (
+        Names(list(known), noun, f"the {noun}s")
+        for noun, known in (
+            ("event", face.events),
+            ("room", face.rooms),
+            ("teacher", face.teachers),
+        )
+    )
 
     def place(row: Row) -> None:
-        event, room = row.text("event"), row.text("room")
-        staff = names_in(row, "teachers") if teachers else ()
-        for noun, names, known in (
-            ("event", [event], face.events),
-            ("room", [room], rooms),
-            ("teacher", staff, teachers),
-        ):
-            if unknown := [name for name in names if name not in known]:
-                raise InputError(f"'{unknown[0]}' is not among the {noun}s")
+        event, room = events.one(row.text("event")), rooms.one(row.text("room"))
+        staff = tuple(map(teachers.one, names_in(row, "teachers"))) if face.teachers else ()
         given = Placement(_period(row, face.week), room, staff)
         if places.setdefault(event, given) != given:
             raise InputError(f"{event} has another place above")

@@ -16,8 +16,8 @@ from engine.exams.reports.listings import by_exam, by_room, by_student, room_of_
 from engine.exams.timetable import Timetable
 from engine.files.exams.calendars import exam_grid
 from engine.files.exams.itc2007 import itc_solution_bytes
-from engine.files.exams.lists import list_cell
 from engine.files.exams.toronto import solution_bytes
+from engine.files.reading.names import list_cell
 from engine.files.reading.source import FilePath
 from engine.files.writing.appointments import Appointment, icalendar_bytes
 from engine.files.writing.grid import Cell, Grid, printable_page

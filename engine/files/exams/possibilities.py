@@ -6,7 +6,6 @@ import pandas as pd
 from engine.common import counted, listed
 from engine.errors import InputError
 from engine.exams.enrolments import Enrolments
-from engine.exams.late.history import exam_places
 from engine.exams.pairs import places
 from engine.exams.possibilities import (
     WORDS,
@@ -18,6 +17,7 @@ from engine.exams.possibilities import (
 )
 from engine.files.exams.layouts.headers import PAIR
 from engine.files.reading.cells import header_key, shortened
+from engine.files.reading.names import exam_names
 from engine.files.reading.source import Source
 from engine.files.reading.tables import Column, Row, read_table
 
@@ -39,18 +39,15 @@ def read_possibilities(
     larger possibility raised to 1. Without it, both are refused.
     """
     table = read_table(source, COLUMNS, "possibilities")
-    codes = list({*table.cells["exam_a"], *table.cells["exam_b"]})
-    index = dict(zip(codes, exam_places(codes, enrolments).tolist(), strict=True))
+    names = exam_names(enrolments.exams)
     values: dict[tuple[int, int], Value] = {}
 
     def take(row: Row) -> None:
-        pair = row.text("exam_a"), row.text("exam_b")
-        first, second = sorted(index[code] for code in pair)
-        if first < 0:
-            if mend:
-                return row.note("skipped: an exam is not in the enrolments")
-            unknown = shortened(min(pair, key=index.__getitem__))
-            raise InputError(f"exam {unknown} is not in the enrolments")
+        given = row.text("exam_a"), row.text("exam_b")
+        if mend and not all(map(names.find, given)):
+            return row.note("skipped: an exam is not in the enrolments")
+        pair = [names.one(code) for code in given]
+        first, second = sorted(enrolments.exam_index[code] for code in pair)
         if first == second:
             raise InputError(f"a pair needs two exams, and this is {pair[0]} twice")
         value = _value(row, mend)

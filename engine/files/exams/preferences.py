@@ -9,6 +9,7 @@ from engine.errors import InputError, located
 from engine.exams.objectives import objective_named
 from engine.exams.preferences.criteria import Criterion, Preferences, check_threshold
 from engine.exams.preferences.presets import PRESETS
+from engine.files.projects.archive import is_project, read_project
 from engine.files.reading.source import FilePath, Source
 from engine.files.reading.tables import Column, Row, read_table
 from engine.fuzzy.compromise import Compromise
@@ -26,12 +27,13 @@ COLUMNS = (
 
 
 def preferences_named(name: FilePath) -> Preferences:
-    """A preset's preferences, or else those in the file of that name."""
+    """A preset's preferences, or else those in the table or project of that name."""
     if preset := PRESETS.get(str(name).strip().lower()):
         return preset.preferences
     if not Path(name).suffix:
         raise InputError(f"there is no preset '{name}'; give a table, or one of {listed(PRESETS)}")
-    return read_preferences(Source.at(name))
+    source = Source.at(name)
+    return read_project(source).preferences if is_project(name) else read_preferences(source)
 
 
 def read_preferences(source: Source) -> Preferences:

@@ -9,9 +9,10 @@ from engine.exams.amounts import LARGEST
 from engine.exams.rooms import Room
 from engine.exams.season import Season
 from engine.files.exams import enrolments
-from engine.files.exams.lists import exam_names, periods_cell, read_periods
+from engine.files.exams.periods import periods_cell, read_periods
 from engine.files.reading.cells import folded, shortened
 from engine.files.reading.limits import check_count
+from engine.files.reading.names import exam_names
 from engine.files.reading.source import Source
 from engine.files.reading.tables import Column, Row, read_table
 from engine.files.writing.tables import csv_bytes

@@ -9,8 +9,9 @@ from engine.common import listed
 from engine.errors import InputError
 from engine.exams.problem import Problem
 from engine.exams.rules import Kind, Policy, Rule
-from engine.files.exams.lists import exam_names, list_cell, periods_cell, read_periods, room_names
+from engine.files.exams.periods import periods_cell, read_periods
 from engine.files.reading.cells import header_key, shortened
+from engine.files.reading.names import exam_names, list_cell, room_names
 from engine.files.reading.source import Source
 from engine.files.reading.tables import Column, Row, read_table
 

@@ -10,9 +10,9 @@ from engine.exams.problem import Problem
 from engine.exams.season import MOST_PERIODS
 from engine.exams.timetable import Seating, Timetable
 from engine.files.exams.itc2007 import read_itc_solution
-from engine.files.exams.lists import exam_names, items, room_names
 from engine.files.exams.rooms import EXAM_ALIASES
 from engine.files.exams.toronto import exam_numbers
+from engine.files.reading.names import exam_names, items, room_names
 from engine.files.reading.source import SOLUTIONS, Source
 from engine.files.reading.tables import Column, Row, read_table
 
