@@ -16,10 +16,12 @@ from engine.files.reading.source import SOLUTIONS
 from engine.files.reading.tables import TABLE_SUFFIXES
 from engine.workspace.courses import of_courses, with_scenario
 from pages.parts import state
-from pages.parts.courses.results import need_courses, need_week, offer_week, show_standing
+from pages.parts.courses.results import offer_week, show_standing
 from pages.parts.links import link
-from pages.parts.tables import new_uploads, show_table
+from pages.parts.needs import need_courses, need_week
+from pages.parts.tables import show_table
 from pages.parts.text import refusals
+from pages.parts.uploads import new_uploads
 
 
 def upload_timetable() -> None:

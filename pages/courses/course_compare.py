@@ -11,8 +11,8 @@ from engine.workspace.courses import of_courses, with_problem, with_scenario
 from engine.workspace.shelf import free_name, kept, moved
 from pages.parts import state
 from pages.parts.comparing import choose, keep_form, manage, show_moved, side_by_side
-from pages.parts.courses.results import need_courses
 from pages.parts.links import link
+from pages.parts.needs import need_courses
 from pages.parts.text import refusals
 
 

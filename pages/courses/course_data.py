@@ -7,10 +7,10 @@ import streamlit as st
 from engine.files.courses.problems import course_workbook
 from pages.parts import state
 from pages.parts.courses.inputs import edit_tables, upload_courses
-from pages.parts.courses.results import COURSE_SAMPLES, show_impossible
+from pages.parts.courses.results import show_impossible
 from pages.parts.downloads import Download, download_buttons
 from pages.parts.links import link
-from pages.parts.needs import offer_samples
+from pages.parts.needs import COURSE_SAMPLES, offer_samples
 
 st.title("Course data")
 courses = state.project().courses

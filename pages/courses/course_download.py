@@ -3,7 +3,8 @@
 import streamlit as st
 
 from engine.files.courses.exports import MOST_WEEKS, CoursePublication, Term
-from pages.parts.courses.results import need_courses, need_week, offer_week, show_standing
+from pages.parts.courses.results import offer_week, show_standing
+from pages.parts.needs import need_courses, need_week
 from pages.parts.tables import show_table
 
 st.title("Publish the week")

@@ -17,8 +17,9 @@ from engine.search.result import Status
 from engine.workspace.courses import SOLVE_COURSES, course_task
 from pages.parts import state
 from pages.parts.charts import draw
-from pages.parts.courses.results import need_courses, show_figures, show_impossible, show_standing
+from pages.parts.courses.results import show_figures, show_impossible, show_standing
 from pages.parts.links import link
+from pages.parts.needs import need_courses
 from pages.parts.progress import cost_chart, progress_panel, run_settings, time_choice
 from pages.parts.solving.ordering_choice import ordering_choice
 from pages.parts.text import refusals
@@ -33,14 +34,25 @@ def genetic_choice() -> settings.GeneticSettings:
     off = []
     for column, (title, operators) in zip(st.columns(len(groups)), groups.items(), strict=True):
         column.caption(title)
-        off += [name for name, label in operators.items() if not column.checkbox(label, True)]
+        off += [
+            name
+            for name, label in operators.items()
+            if not column.checkbox(label, True, **state.kept(name))
+        ]
     usual = settings.GeneticSettings.population
-    population = st.number_input("Population", 2, settings.MOST_POPULATION, usual)
+    population = st.number_input(
+        "Population", 2, settings.MOST_POPULATION, usual, **state.kept("population")
+    )
     return settings.GeneticSettings(tuple(off), population)
 
 
 def method_choice() -> CourseMethod:
-    name = st.selectbox("Method", methods_for(problem), format_func=LABELS.__getitem__)
+    name = st.selectbox(
+        "Method",
+        methods_for(problem),
+        format_func=LABELS.__getitem__,
+        **state.kept("course-method"),
+    )
     if name == GENETIC:
         return CourseMethod(name, genetic=genetic_choice())
     if name == FUZZY_ORDERING:

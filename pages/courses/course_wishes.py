@@ -5,9 +5,10 @@ import streamlit as st
 from engine.courses.department.evaluation import cases
 from engine.courses.listings import by_student
 from engine.files.courses.calendars import week_grid
-from pages.parts.courses.results import need_courses, show_standing
+from pages.parts.courses.results import show_standing
 from pages.parts.courses.wishes import edit_wishes, show_satisfaction, show_teachers
 from pages.parts.links import link
+from pages.parts.needs import need_courses
 from pages.parts.students import pick_student
 from pages.parts.text import plain
 

@@ -9,7 +9,7 @@ from pages.parts.charts import draw
 from pages.parts.data.conflicts import MOST_IN_NETWORK, conflict_heat_map, conflict_network
 from pages.parts.data.enrolment_upload import show_reading, upload_enrolments
 from pages.parts.links import link
-from pages.parts.needs import offer_samples
+from pages.parts.needs import EXAM_SAMPLES, offer_samples
 from pages.parts.tables import show_table
 from pages.parts.text import plain
 
@@ -18,7 +18,7 @@ problem = state.project().problem
 upload_enrolments(expanded=problem is None)
 if problem is None:
     st.markdown("No file to hand? Open a sample.")
-    offer_samples(["university", "department"], stay=True)
+    offer_samples(EXAM_SAMPLES, stay=True)
     st.stop()
 
 enrolments = problem.enrolments

@@ -10,8 +10,8 @@ from pages.parts.data.rules import warn_of_stale_rules
 from pages.parts.downloads import offer_table
 from pages.parts.links import link
 from pages.parts.needs import need_problem, offer_samples
-from pages.parts.tables import new_uploads, offer_template
 from pages.parts.text import refusals
+from pages.parts.uploads import new_uploads, offer_template
 
 config = st.column_config
 COLUMNS = {

@@ -15,8 +15,9 @@ from pages.parts.data.rules import policy_form, rule_form, warn_of_stale_rules
 from pages.parts.downloads import offer_table
 from pages.parts.links import link
 from pages.parts.needs import need_problem, offer_samples
-from pages.parts.tables import new_uploads, offer_template, show_table
+from pages.parts.tables import show_table
 from pages.parts.text import refusals
+from pages.parts.uploads import new_uploads, offer_template
 
 
 def save(**fields: object) -> None:

@@ -21,11 +21,10 @@ from pages.parts.links import go_to, link
 from pages.parts.needs import need_problem
 from pages.parts.progress import progress_panel, time_choice
 from pages.parts.solving.failure import show_failure
-from pages.parts.tables import new_uploads, offer_template
 from pages.parts.text import plain, refusals
-from pages.parts.timetable.results import show_calendar, show_values
-from pages.parts.timetable.side_by_side import show_side_by_side
+from pages.parts.timetable.results import show_calendar, show_side_by_side, show_values
 from pages.parts.timetable.violations import show_violations
+from pages.parts.uploads import new_uploads, offer_template
 
 st.title("Check a timetable")
 problem, project = need_problem(), state.project()

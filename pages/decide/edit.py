@@ -11,7 +11,7 @@ from pages.parts.links import link
 from pages.parts.needs import need_problem, need_timetable
 from pages.parts.progress import progress_panel, time_choice
 from pages.parts.solving.failure import show_failure
-from pages.parts.text import plain, refuse
+from pages.parts.text import plain
 from pages.parts.timetable import moves
 from pages.parts.timetable.board import show_board
 from pages.parts.timetable.results import show_values
@@ -42,17 +42,18 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     ):
         hint = f"{label}: {plain(steps[-1].label)}" if steps else None
         icon = f":material/{label.lower()}:"
-        st.button(label, label, hint, moves.apply, (change,), icon=icon, disabled=not steps)
+        st.button(
+            label, label, hint, state.change_in_callback, (change,), icon=icon, disabled=not steps
+        )
     with st.popover(f"Solve around {counted(len(pins), 'pin')}", icon=":material/play_circle:"):
         st.caption("Pinned exams keep their periods, and all others may move. You can undo it.")
         seconds = time_choice("again", 10)
         if st.button("Solve again", type="primary"):
             state.start(editing.solve_again_task(project), Run.of(seconds))
         freed = editing.unpin(sorted(pins))
-        st.button("Unpin all", disabled=not pins, on_click=moves.apply, args=(freed,))
+        st.button("Unpin all", disabled=not pins, on_click=state.change_in_callback, args=(freed,))
 
-if refusal := st.session_state.pop(moves.REFUSAL, None):
-    refuse(refusal)
+state.show_refusal()
 if (job := state.job()) and job.task.kind == editing.SOLVE_AGAIN:
     show_failure(project)
 exam = problem.enrolments.exam_index.get(code or "")

@@ -20,7 +20,7 @@ from pages.parts.needs import need_problem, need_timetable
 from pages.parts.progress import progress_panel, time_choice
 from pages.parts.solving.failure import show_failure
 from pages.parts.text import refusals
-from pages.parts.timetable.side_by_side import show_side_by_side
+from pages.parts.timetable.results import show_side_by_side
 from pages.parts.timetable.violations import show_violations
 
 

@@ -15,8 +15,9 @@ from engine.files.reading.tables import TABLE_SUFFIXES
 from pages.parts import state
 from pages.parts.links import link
 from pages.parts.needs import need_problem, need_timetable
-from pages.parts.tables import forget_uploads, new_uploads, offer_template, show_table
+from pages.parts.tables import show_table
 from pages.parts.text import plain, refusals
+from pages.parts.uploads import forget_uploads, new_uploads, offer_template
 
 CURRENT = "The current timetable"
 

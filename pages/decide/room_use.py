@@ -9,11 +9,11 @@ from engine.exams.reports.occupancy import room_use, seats_taken
 from engine.exams.timetable import Timetable
 from engine.files.exams.exports import Publication
 from pages.parts.charts import HEAT, draw, figure
-from pages.parts.downloads import offer_downloads
 from pages.parts.links import link
 from pages.parts.needs import need_timetable
 from pages.parts.tables import show_table
 from pages.parts.text import chart_text
+from pages.parts.timetable.publishing import offer_downloads
 
 MOST_CHARTED = 80
 

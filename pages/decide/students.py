@@ -4,12 +4,12 @@ import streamlit as st
 
 from engine.exams.reports.students import burdens
 from engine.files.exams.exports import Publication
-from pages.parts.downloads import offer_downloads
 from pages.parts.links import link
 from pages.parts.needs import need_timetable
 from pages.parts.students import pick_student
 from pages.parts.text import plain
-from pages.parts.timetable.hardship import show_hardship
+from pages.parts.timetable.crowding import show_hardship
+from pages.parts.timetable.publishing import offer_downloads
 
 st.title("Students")
 problem, timetable, _ = need_timetable()

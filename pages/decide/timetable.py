@@ -7,7 +7,7 @@ from engine.exams.reports.listings import by_exam, matching_exams
 from pages.parts.links import link
 from pages.parts.needs import need_timetable
 from pages.parts.tables import show_table
-from pages.parts.timetable.close_exams import show_close_exams
+from pages.parts.timetable.crowding import show_close_exams
 from pages.parts.timetable.results import show_calendar, show_values
 from pages.parts.timetable.risk import show_risk
 

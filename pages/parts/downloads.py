@@ -1,4 +1,4 @@
-"""Buttons that download a timetable. A file is made only when its button is pressed."""
+"""Buttons that download. A file is made only when its button is pressed."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import pandas as pd
 import streamlit as st
 
-from engine.files.exams.exports import Publication, Series
 from engine.files.writing.paths import file_name
 from engine.files.writing.tables import csv_bytes
 from pages.parts.tables import show_table
@@ -47,33 +46,6 @@ def download_buttons(name: str, downloads: Sequence[Download], *, compact: bool 
             column.caption(each.note)
 
 
-def offer_downloads(publication: Publication, *, compact: bool = False) -> None:
-    dated = publication.problem.season.first_day is not None
-    calendar = "For Outlook, Google or Apple calendars." if dated else "Needs a season with dates."
-    downloads = [
-        Download("CSV", ".csv", publication.csv, "A row for each exam. Slotwise reads it back."),
-        Download("Excel", ".xlsx", publication.excel, "The list and the calendar."),
-        Download("iCalendar", ".ics", publication.icalendar if dated else None, calendar),
-        Download("Printable page", ".html", publication.printable, "Open it, then print it."),
-    ]
-    if publication.problem.policy.competition and publication.heading == publication.title:
-        downloads.append(Download("Solution", ".sln", publication.solution, "As in ITC 2007."))
-    download_buttons(publication.heading, downloads, compact=compact)
-
-
-def offer_series(series: Series) -> None:
-    by, many = series.by, series.by == "student"
-    sheets = "One sheet, for a mail merge." if many else f"A sheet for each {by}."
-    downloads = [
-        Download("CSV", ".csv", series.csv, f"A row for each {by} and exam."),
-        Download("Excel", ".xlsx", series.excel, sheets),
-    ]
-    if not many:
-        page = f"A page for each {by}."
-        downloads.append(Download("Printable page", ".html", series.printable, page))
-    download_buttons(series.heading, downloads)
-
-
 def offer_table(label: str, name: str, make: Callable[[], pd.DataFrame]) -> None:
     """A quiet button for a table as CSV."""
     st.download_button(
@@ -81,7 +53,7 @@ def offer_table(label: str, name: str, make: Callable[[], pd.DataFrame]) -> None
         lambda: csv_bytes(make()),
         file_name(name, suffix=".csv"),
         MEDIA_TYPES[".csv"],
-        key=f"download-table-{name}",
+        key=f"download-{name}-{label}",
         type="tertiary",
         icon=":material/download:",
         on_click="ignore",

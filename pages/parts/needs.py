@@ -1,40 +1,48 @@
 """What a screen needs before it has anything to show. Without it, the screen says what to do."""
 
 from collections.abc import Iterable
+from typing import NoReturn
 
 import streamlit as st
 
 from engine.common import counted
+from engine.courses.scenario import Courses, CourseScenario
 from engine.exams.evaluation import Evaluation, evaluate
 from engine.exams.problem import Problem
 from engine.exams.scenario import Scenario
 from engine.exams.timetable import Timetable
 from engine.files.projects.samples import SAMPLES
 from pages.parts import state
+from pages.parts.layout import in_rows
 from pages.parts.links import go_to, link
+
+EXAM_SAMPLES = ("university", "rooms", "department")
+COURSE_SAMPLES = ("college", "school")
 
 
 def offer_samples(names: Iterable[str], *, stay: bool = False) -> None:
     """A card for each sample. One click opens it: on this screen if `stay`, else on its own."""
-    chosen = list(names)
-    for first in range(0, len(chosen), 3):
-        for column, name in zip(st.columns(3), chosen[first:], strict=False):
-            sample, card = SAMPLES[name], column.container(border=True, height="stretch")
-            if card.button(sample.title, key=f"sample-{name}", type="primary", width="stretch"):
-                state.open_new(sample.project())
-                if stay:
-                    st.rerun()
-                go_to(sample.page)
-            card.caption(sample.description)
+    for column, name in in_rows(names, 3):
+        sample, card = SAMPLES[name], column.container(border=True, height="stretch")
+        if card.button(sample.title, key=f"sample-{name}", type="primary", width="stretch"):
+            state.open_new(sample.project())
+            if stay:
+                st.rerun()
+            go_to(sample.page)
+        card.caption(sample.description)
 
 
-def need_problem(samples: Iterable[str] = ("university", "department")) -> Problem:
-    problem = state.project().problem
-    if problem is None:
-        st.info("There are no enrolments yet. Upload yours, or open a sample.")
-        link("enrolments", "Upload enrolments")
-        offer_samples(samples, stay=True)
-        st.stop()
+def _stop_for(missing: str, address: str, step: str, samples: Iterable[str] = ()) -> NoReturn:
+    st.info(missing)
+    link(address, step)
+    offer_samples(samples, stay=True)
+    st.stop()
+
+
+def need_problem(samples: Iterable[str] = EXAM_SAMPLES) -> Problem:
+    if (problem := state.project().problem) is None:
+        missing = "There are no enrolments yet. Upload yours, or open a sample."
+        _stop_for(missing, "enrolments", "Upload enrolments", samples)
     return problem
 
 
@@ -42,13 +50,25 @@ def need_timetable() -> tuple[Problem, Timetable, Evaluation]:
     """The timetable on show, with the problem that it was made for and its score."""
     problem, current = need_problem(), state.project().current
     if current is None or current.result.timetable is None or current.result.evaluation is None:
-        st.info(
+        missing = (
             "The search has no timetable yet." if state.busy() else "There is no timetable yet."
         )
-        link("solve", "Make a timetable")
-        st.stop()
+        _stop_for(missing, "solve", "Make a timetable")
     warn_if_stale(current, problem)
     return current.problem, current.result.timetable, current.result.evaluation
+
+
+def need_courses() -> Courses:
+    if (courses := state.project().courses) is None:
+        missing = "There are no courses yet. Upload yours, or open a sample."
+        _stop_for(missing, "course-data", "Upload courses", COURSE_SAMPLES)
+    return courses
+
+
+def need_week(scenario: CourseScenario | None) -> CourseScenario:
+    if scenario is None:
+        _stop_for("There is no weekly timetable yet.", "course-solve", "Make one")
+    return scenario
 
 
 def warn_if_stale(scenario: Scenario, problem: Problem) -> None:

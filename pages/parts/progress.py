@@ -22,15 +22,17 @@ def time_choice(name: str, default: int = 30, label: str = "Search for") -> int:
     demo = state.demo()
     times = [each for each in sorted({*TIMES, default}) if not demo or each <= demo.search_seconds]
     chosen = min(default, times[-1])
-    return st.select_slider(label, times, chosen, format_func=words, key=f"{name}-seconds")
+    return st.select_slider(
+        label, times, chosen, format_func=words, **state.kept(f"{name}-seconds")
+    )
 
 
 def run_settings(name: str, seconds: float) -> Run:
     """The seed and workers, for a folded 'Method settings' section."""
     left, right = st.columns(2)
-    seed = left.number_input("Seed", 0, 10**9, 0, key=f"{name}-seed")
+    seed = left.number_input("Seed", 0, 10**9, 0, **state.kept(f"{name}-seed"))
     cores = 1 if state.demo() else all_cores()
-    workers = right.number_input("Processor cores", 1, cores, cores, key=f"{name}-cores")
+    workers = right.number_input("Processor cores", 1, cores, cores, **state.kept(f"{name}-cores"))
     return Run.of(seconds, seed=seed, workers=workers)
 
 
@@ -53,7 +55,8 @@ def progress_panel(kind: str, also: Callable[[Job], None] | None = None) -> Job 
             bar, button = st.columns([5, 1], vertical_alignment="center")
             bar.progress(*_standing(job))
             button.button("Stop", on_click=job.stop, width="stretch", help="Keeps the best so far.")
-            draw(cost_chart(job.history, job.task.label), key="live-cost")
+            if (chart := cost_chart(job.history, job.task.label)).data:
+                draw(chart, key="live-cost")
         if also:
             also(job)
 

@@ -1,7 +1,8 @@
 """The visitor's project and its job. They live in the workspace, so a refresh loses neither."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
@@ -13,8 +14,12 @@ from engine.workspace.jobs import Job, Jobs, Task
 from engine.workspace.settings import Demo, Settings
 from engine.workspace.store import Change, Store
 from engine.workspace.tab import Tab
+from pages.parts.text import refuse
 
-TAB, PROJECT, COPY = "tab", "project", "copy"
+TAB, MENU, REFUSAL = "tab", "menu", "refusal"
+PROJECT, COPY = "project", "copy"
+
+Value = TypeVar("Value")
 
 
 class Workspace(NamedTuple):
@@ -46,7 +51,7 @@ def attach() -> str | None:
     workspace().store.expire()
     if TAB in st.session_state:
         if news := tab().catch_up():
-            for name in st.session_state.keys() - {TAB}:  # Widgets hold what is out of date.
+            for name in st.session_state.keys() - {TAB, MENU}:  # Widgets hold what is out of date.
                 del st.session_state[name]
     else:
         st.session_state[TAB] = Tab(workspace().store, private=demo() is not None)
@@ -77,6 +82,11 @@ def key() -> str:
     return tab().view
 
 
+def kept(name: str) -> dict[str, Any]:
+    """The arguments with which a widget keeps its value while it is off the screen."""
+    return {"key": f"{name}-{key()}", "persist_state": "session"}
+
+
 def project() -> Project:
     return tab().project
 
@@ -94,6 +104,28 @@ def change(how: Change) -> Project:
     changed = tab().change(how)
     _show_address()
     return changed
+
+
+def change_in_callback(how: Change) -> None:
+    """A widget's callback cannot draw, so a refusal waits for `show_refusal`."""
+    try:
+        change(how)
+    except InputError as error:
+        st.session_state[REFUSAL] = error
+
+
+def show_refusal() -> None:
+    if error := st.session_state.pop(REFUSAL, None):
+        refuse(error)
+
+
+def remembered(make: Callable[..., Value], *inputs: object) -> Value:
+    """`make(*inputs)`, worked out again only when this tab's inputs are others than last time."""
+    name = f"remembered-{make.__module__}-{make.__qualname__}"
+    if name not in st.session_state or st.session_state[name][0] != inputs:
+        st.session_state[name] = inputs, make(*inputs)
+    value: Value = st.session_state[name][1]
+    return value
 
 
 def change_problem(**fields: Any) -> Project:

@@ -1,26 +1,11 @@
-"""Tables on screen, and files that users bring."""
+"""Tables on screen."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
 import streamlit as st
-from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from engine.errors import InputError
-from engine.files.reading.hints import Hints
-from engine.files.reading.limits import MEGABYTE
-from engine.files.reading.report import Note, Report, notes_table
-from engine.files.reading.source import Source
-from engine.files.reading.tables import TABLE_SUFFIXES, Column, template
-from engine.files.writing.paths import file_name
-from engine.files.writing.tables import csv_bytes
-from pages.parts import state
-from pages.parts.text import ANSWER, ask, plain, refuse, without_flags
-
-MOST_NOTES = 6
+HEADER_PIXELS, ROW_PIXELS = 38, 35
 
 
 def show_table(table: pd.DataFrame, **options: Any) -> Any:
@@ -29,117 +14,6 @@ def show_table(table: pd.DataFrame, **options: Any) -> Any:
     return st.dataframe(table.rename(columns=words), hide_index=True, **options)
 
 
-def offer_template(name: str, columns: Sequence[Column]) -> None:
-    table = csv_bytes(template(columns))
-    st.download_button(
-        f"Template for {name}",
-        table,
-        file_name(name, suffix=".csv"),
-        "text/csv",
-        type="tertiary",
-        icon=":material/download:",
-        on_click="ignore",
-    )
-
-
-@dataclass
-class _Box:
-    """What an upload box remembers between runs. It holds nothing of the files' contents."""
-
-    emptied: int = 0
-    seen: list[str] = field(default_factory=list)
-    hints: dict[str, Hints] = field(default_factory=dict)
-    reports: list[Report] = field(default_factory=list)
-
-
-def _box(name: str) -> _Box:
-    return st.session_state.setdefault(f"upload-box-{name}-{state.key()}", _Box())  # type: ignore[no-any-return]
-
-
-def _widget(name: str) -> str:
-    return f"upload-{name}-{state.key()}" + "+" * _box(name).emptied
-
-
-def new_uploads(
-    label: str,
-    name: str,
-    suffixes: Sequence[str] = TABLE_SUFFIXES,
-    *,
-    several: bool = False,
-    notes: bool = True,
-) -> list[Source]:
-    """An upload box. It gives its files on a run in which they, or the way to read them, changed.
-
-    On later runs it shows the notes that their readers made.
-    """
-    box = _box(name)
-    most = demo.upload_megabytes if (demo := state.demo()) else None
-    given: Any = st.file_uploader(
-        label,
-        list(suffixes),
-        accept_multiple_files=several,
-        key=_widget(name),
-        max_upload_size=most,
-    )
-    files = given if several else [given] if given else []
-    earlier, box.seen = box.seen, [file.file_id for file in files]
-    if not _take_answer(box, files) and set(box.seen) <= set(earlier):
-        if notes and (files or box.emptied):
-            show_notes([note for report in box.reports for note in report.notes], name)
-        return []
-    if most and sum(file.size for file in files) > most * MEGABYTE:
-        refuse(InputError(f"this demo takes uploads of up to {most:,} megabytes"))
-        return []
-    sources = [Source(f.name, f.getvalue(), box.hints.get(f.file_id, Hints())) for f in files]
-    box.reports = [source.report for source in sources]
-    return sources
-
-
-def _take_answer(box: _Box, files: Sequence[Any]) -> bool:
-    """Apply the answer that `ask` has just had, if it is about one of these files."""
-    place, answer = st.session_state.get(ANSWER, ("", {}))
-    for file in files:
-        if f"{place},".startswith(f"{file.name},"):
-            box.hints[file.file_id] = replace(box.hints.get(file.file_id, Hints()), **answer)
-            del st.session_state[ANSWER]
-            return True
-    return False
-
-
-def holds_uploads(name: str) -> bool:
-    return bool(_box(name).seen)
-
-
-def forget_uploads(name: str) -> None:
-    """Empty an upload box, and drop its files from the server's memory."""
-    box, context = _box(name), get_script_run_ctx()
-    # Streamlit would keep them until the visitor's session ends.
-    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
-        for file_id in box.seen:
-            context.uploaded_file_mgr.remove_file(context.session_id, file_id)
-    box.emptied += 1
-
-
-def show_notes(notes: Sequence[Note], name: str, *, questions: bool = True) -> None:
-    """What was merged, skipped or unknown. `name` tells it from other reports on the screen."""
-    serious = [note for note in notes if not note.routine]
-    if serious:
-        lines = [f"- {plain(without_flags(str(note)))}" for note in serious[:MOST_NOTES]]
-        more = [f"- and {len(serious) - MOST_NOTES:,} more"] * (len(serious) > MOST_NOTES)
-        st.warning("\n".join(["**Worth checking**", *lines, *more]))
-    if routine := [plain(str(note)) for note in notes if note.routine]:
-        st.caption("  \n".join(routine))
-    if any(note.rows for note in notes):
-        st.download_button(
-            "The full report, by row",
-            lambda: csv_bytes(notes_table(notes)),
-            file_name(name, "report", suffix=".csv"),
-            "text/csv",
-            key=f"report-{name}",
-            type="tertiary",
-            icon=":material/download:",
-            on_click="ignore",
-        )
-    for note in notes:
-        if note.question and questions:
-            ask(note.question, note.place)
+def height_for(rows: int, most: int) -> int:
+    """In pixels, so that a short table has no empty rows."""
+    return min(most, HEADER_PIXELS + ROW_PIXELS * rows)

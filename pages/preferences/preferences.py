@@ -9,15 +9,15 @@ from engine.common import listed
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.preferences.presets import PRESETS
 from engine.files.exams.preferences import preferences_table, read_preferences
-from engine.files.writing.tables import csv_bytes
 from engine.fuzzy.compromise import AT_THRESHOLD, MOST_P
 from pages.parts import state
+from pages.parts.downloads import offer_table
 from pages.parts.links import link
 from pages.parts.needs import need_problem
 from pages.parts.preferences.criterion import edit_satisfaction, edit_weighting
 from pages.parts.preferences.weights import bound_to, weight_sliders
-from pages.parts.tables import new_uploads
 from pages.parts.text import refusals
+from pages.parts.uploads import new_uploads
 
 st.title("Preferences")
 problem, project = need_problem(), state.project()
@@ -87,8 +87,7 @@ right.slider(
 )
 
 with st.expander("As a file, for another project or the command line"), refusals():
-    table = csv_bytes(preferences_table(preferences))
-    st.download_button("Download", table, "preferences.csv", "text/csv", on_click="ignore")
+    offer_table("Download these preferences", "preferences", lambda: preferences_table(preferences))
     for source in new_uploads("Load preferences", "preferences"):
         state.change(partial(replace, preferences=read_preferences(source)))
         st.rerun()

@@ -6,8 +6,9 @@ import streamlit as st
 
 from engine.files.exams.exports import Publication, Series, departments, divisions
 from pages.parts.data.season_forms import dated
-from pages.parts.downloads import offer_downloads, offer_series, show_rows
+from pages.parts.downloads import show_rows
 from pages.parts.needs import need_timetable
+from pages.parts.timetable.publishing import offer_downloads, offer_series
 
 st.title("Download")
 problem, timetable, _ = need_timetable()

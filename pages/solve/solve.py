@@ -19,7 +19,7 @@ from pages.parts.solving.goals import choose_goal
 from pages.parts.solving.ordering_choice import ordering_choice
 from pages.parts.solving.tabu import show_moving_objectives, tabu_settings
 from pages.parts.text import plain, refusals
-from pages.parts.timetable.hardship import show_hardship
+from pages.parts.timetable.crowding import show_hardship
 from pages.parts.timetable.results import show_calendar, show_values
 
 
@@ -56,6 +56,7 @@ if not state.busy() and not warn_of_stale_rules(problem):
                 format_func=lambda name: (
                     METHODS[name].label if name else "The best for the problem"
                 ),
+                **state.kept("method"),
             )
             ordering = ordering_choice(SOLVE) if method == FUZZY_ORDERING else None
             tabu = tabu_settings(problem) if method == "tabu" else None

@@ -11,8 +11,8 @@ from engine.files.writing.paths import file_name
 from pages.parts import state
 from pages.parts.links import go_to, link
 from pages.parts.projects import list_projects
-from pages.parts.tables import new_uploads
 from pages.parts.text import refusals
+from pages.parts.uploads import new_uploads
 
 LONGEST_NAME = 100
 

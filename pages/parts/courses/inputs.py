@@ -16,8 +16,8 @@ from engine.files.courses.templates import TEMPLATES
 from engine.workspace.courses import with_problem
 from pages.parts import state
 from pages.parts.downloads import Download, download_buttons
-from pages.parts.tables import new_uploads
 from pages.parts.text import refusals
+from pages.parts.uploads import new_uploads
 
 MOST_EDITED_ROWS = 20_000
 HINTS = {

@@ -1,4 +1,4 @@
-"""What the course screens share: their needs, a timetable's figures and broken rules, downloads."""
+"""What the course screens share: a timetable's figures and broken rules, downloads."""
 
 import pandas as pd
 import streamlit as st
@@ -8,33 +8,10 @@ from engine.courses.faces import Face
 from engine.courses.scenario import Courses, CourseScenario
 from engine.courses.timetable import CourseEvaluation
 from engine.files.courses.exports import CoursePublication
-from pages.parts import state
 from pages.parts.downloads import Download, download_buttons
-from pages.parts.links import link
-from pages.parts.needs import offer_samples
-from pages.parts.tables import show_table
+from pages.parts.layout import in_rows
+from pages.parts.tables import height_for, show_table
 from pages.parts.text import plain
-
-COURSE_SAMPLES = ("college", "school")
-IN_A_ROW = 4
-
-
-def need_courses() -> Courses:
-    courses = state.project().courses
-    if courses is None:
-        st.info("There are no courses yet. Upload yours, or open a sample.")
-        link("course-data", "Upload courses")
-        offer_samples(COURSE_SAMPLES, stay=True)
-        st.stop()
-    return courses
-
-
-def need_week(scenario: CourseScenario | None) -> CourseScenario:
-    if scenario is None:
-        st.info("There is no weekly timetable yet.")
-        link("course-solve", "Make one")
-        st.stop()
-    return scenario
 
 
 def show_standing(scenario: CourseScenario, courses: Courses) -> None:
@@ -56,17 +33,15 @@ def show_standing(scenario: CourseScenario, courses: Courses) -> None:
 def _list_violations(score: CourseEvaluation) -> None:
     if rows := [(each.kind.capitalize(), each.message) for each in score.violations]:
         table = pd.DataFrame(rows, columns=["rule", "what is wrong"])
-        show_table(table, height=min(250, 38 + 35 * len(table)))
+        show_table(table, height=height_for(len(table), 250))
 
 
 def show_figures(face: Face, score: CourseEvaluation) -> None:
     meanings = {"Cost": "The parts beside it, weighted and summed. Lower is better."}
     meanings |= dict(face.parts.values())
     st.caption("How far the timetable falls short of each wish. At 0 it is fully met.")
-    figures = list(face.figures(score).items())
-    for first in range(0, len(figures), IN_A_ROW):
-        for column, (label, figure) in zip(st.columns(IN_A_ROW), figures[first:], strict=False):
-            column.metric(label, figure, help=meanings[label])
+    for column, (label, figure) in in_rows(face.figures(score).items()):
+        column.metric(label, figure, help=meanings[label])
 
 
 def show_impossible(reason: str) -> None:

@@ -19,14 +19,14 @@ from engine.files.reading.source import Source
 from engine.files.reading.tables import TABLE_SUFFIXES
 from pages.parts import state
 from pages.parts.data.plan_form import StatusCounts, corrected_plan
-from pages.parts.tables import (
+from pages.parts.text import plain, refusals, refuse
+from pages.parts.uploads import (
     forget_uploads,
     holds_uploads,
     new_uploads,
     offer_template,
     show_notes,
 )
-from pages.parts.text import plain, refusals, refuse
 
 BOX = "enrolments"
 

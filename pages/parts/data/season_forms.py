@@ -8,9 +8,9 @@ import streamlit as st
 from engine.errors import InputError
 from engine.exams.season import MOST_PERIODS, SATURDAY, SUNDAY, Season, Sitting
 from engine.files.exams.seasons import COLUMNS, read_season, season_table
-from engine.files.writing.tables import csv_bytes
 from engine.times import MOST_PERIODS_A_DAY, next_monday
-from pages.parts.tables import new_uploads, offer_template
+from pages.parts.downloads import offer_table
+from pages.parts.uploads import new_uploads, offer_template
 
 LONGEST_DAYS = 366
 
@@ -83,7 +83,6 @@ def by_dates(season: Season) -> Season | None:
 
 def by_file(season: Season) -> Season | None:
     sources = new_uploads("A row for each period, with its date, start and end", "calendar")
-    table = csv_bytes(season_table(dated(season)))
-    st.download_button("Download this season, to edit", table, "calendar.csv", "text/csv")
+    offer_table("Download this season, to edit", "calendar", lambda: season_table(dated(season)))
     offer_template("calendar", COLUMNS[:3])
     return read_season(sources[0]) if sources else None

@@ -12,6 +12,7 @@ from engine.search.result import Status
 from pages.parts.charts import draw
 from pages.parts.comparing import side_by_side
 from pages.parts.deciding.actions import keep_button, label_of, use_button
+from pages.parts.layout import in_rows
 from pages.parts.text import plain
 from pages.parts.timetable.results import show_calendar
 from pages.parts.timetable.risk import membership_chart, show_risk
@@ -64,16 +65,15 @@ def _show_values(tightening: Tightening, at: int) -> None:
     now = tightening.steps[at].result.evaluation
     before = tightening.steps[at - 1].result.evaluation if at else now
     assert now is not None and before is not None
-    for first in range(0, len(tightening.order), 4):
-        for column, name in zip(st.columns(4), tightening.order[first:], strict=False):
-            each = OBJECTIVES[name]
-            column.metric(
-                each.label,
-                each.show(now.values[name]),
-                _change(each, now.values[name] - before.values[name]) or None,
-                "normal" if each.maximised else "inverse",
-                help=each.meaning,
-            )
+    for column, name in in_rows(tightening.order):
+        each = OBJECTIVES[name]
+        column.metric(
+            each.label,
+            each.show(now.values[name]),
+            _change(each, now.values[name] - before.values[name]) or None,
+            "normal" if each.maximised else "inverse",
+            help=each.meaning,
+        )
 
 
 def _change(objective: Objective, change: float) -> str:

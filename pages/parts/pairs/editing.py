@@ -12,6 +12,7 @@ from engine.exams.problem import Problem
 from engine.fuzzy.discrete import FuzzyNumber
 from pages.parts.charts import draw
 from pages.parts.pairs.desk import Desk, Pair, accepted
+from pages.parts.tables import height_for
 from pages.parts.text import plain, refuse
 from pages.parts.timetable.risk import membership_chart
 
@@ -65,7 +66,7 @@ def _list_shared(problem: Problem, one: int, other: int) -> None:
     both = np.intersect1d(enrolments.students_of(one), enrolments.students_of(other))
     if len(both):
         students = [enrolments.students[student] for student in both]
-        st.dataframe({"Student": students}, hide_index=True, height=min(220, 38 + 35 * len(both)))
+        st.dataframe({"Student": students}, hide_index=True, height=height_for(len(both), 220))
 
 
 def _numbers(held: Value, key: str) -> Value:
@@ -88,7 +89,7 @@ def edit_table(problem: Problem, outlook: Outlook, desk: Desk, show: Show) -> No
     edited = st.data_editor(
         table,
         hide_index=True,
-        height=min(390, 38 + 35 * len(table)),
+        height=height_for(len(table), 390),
         disabled=["exam_a", "exam_b", "why"],
         placeholder="–",
         column_config={

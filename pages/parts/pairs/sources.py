@@ -20,8 +20,8 @@ from engine.files.writing.tables import csv_bytes
 from pages.parts import state
 from pages.parts.downloads import Download, download_buttons
 from pages.parts.pairs.desk import Desk
-from pages.parts.tables import forget_uploads, holds_uploads, new_uploads, offer_template
 from pages.parts.text import plain, refusals
+from pages.parts.uploads import forget_uploads, holds_uploads, new_uploads, offer_template
 
 
 def need_explained(problem: Problem, outlook: Outlook, desk: Desk) -> None:

@@ -10,23 +10,14 @@ from engine.errors import InputError
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.preferences.criteria import Preferences
 from pages.parts import state
-from pages.parts.text import refuse
+from pages.parts.layout import in_rows
 
 IN_A_ROW = 5
-REFUSAL = "preferences-refusal"
 
 
 def change_preferences(how: Callable[[Preferences], Preferences]) -> None:
-    """For a widget's callback. A change that is refused waits for `show_refusal`."""
-    try:
-        state.change(lambda project: replace(project, preferences=how(project.preferences)))
-    except InputError as error:
-        st.session_state[REFUSAL] = error
-
-
-def show_refusal() -> None:
-    if error := st.session_state.pop(REFUSAL, None):
-        refuse(error)
+    """For a widget's callback."""
+    state.change_in_callback(lambda held: replace(held, preferences=how(held.preferences)))
 
 
 def bound_to(key: str, value: Any, apply: Callable[[Preferences, Any], Preferences]) -> Any:
@@ -54,11 +45,8 @@ def weight_sliders(weights: Mapping[str, float], key: str) -> None:
         binding = bound_to(f"{key}-weight-{name}", float(weights[name]), moved)
         st.slider(label, 0.0, 1.0, step=0.05, help=meaning, **binding)
 
-    names = list(weights)
-    across = min(len(names), IN_A_ROW)
-    for first in range(0, len(names), across):
-        columns = st.columns(across, gap="medium", vertical_alignment="bottom")
-        for column, name in zip(columns, names[first:], strict=False):
-            with column:
-                slider(name)
-    show_refusal()
+    across = min(len(weights), IN_A_ROW)
+    for column, name in in_rows(weights, across, gap="medium", vertical_alignment="bottom"):
+        with column:
+            slider(name)
+    state.show_refusal()

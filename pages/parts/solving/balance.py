@@ -14,14 +14,13 @@ def usual_goal(problem: Problem) -> Goal:
     """The default goal. The slider is drawn only where there is a risk to weigh."""
     if default_goal(problem, 0) == default_goal(problem, 1):
         return default_goal(problem)
-    held = f"balance-{state.key()}"  # A widget's own state is lost on leaving its screen.
-    st.session_state[held] = balance = st.select_slider(
+    balance = st.select_slider(
         "Spread for enrolled students, or safety from late clashes",
         [step / 10 for step in range(11)],
-        value=st.session_state.get(held, BALANCE),
+        value=BALANCE,
         format_func=lambda share: ENDS.get(share, f"{share:.0%} safety"),
-        key=f"{held}-slider",
         help="Further right, exams that a late student might combine are kept apart more "
         "firmly, and everyone's exams are a little closer together.",
+        **state.kept("balance"),
     )
     return default_goal(problem, balance)

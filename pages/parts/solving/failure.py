@@ -1,7 +1,6 @@
 """A search that ended without a timetable: why, what would fix it, and how near it came."""
 
 from dataclasses import replace
-from weakref import WeakKeyDictionary
 
 import streamlit as st
 
@@ -24,7 +23,6 @@ from pages.parts.timetable.violations import show_violations
 
 FIX_SECONDS = 10
 MOST_FIXES = 4
-_FIXES: WeakKeyDictionary[Scenario, list[Fix]] = WeakKeyDictionary()
 
 
 def show_failure(project: Project) -> bool:
@@ -45,10 +43,9 @@ def show_failure(project: Project) -> bool:
 
 
 def _offer_fixes(failure: Scenario) -> None:
-    if failure not in _FIXES:
-        with st.spinner("Looking for the smallest fix"):
-            _FIXES[failure] = fixes(failure.problem, failure.goal, failure.result)
-    for at, fix in enumerate(_FIXES[failure][:MOST_FIXES]):
+    with st.spinner("Looking for the smallest fix"):
+        found = state.remembered(fixes, failure.problem, failure.goal, failure.result)
+    for at, fix in enumerate(found[:MOST_FIXES]):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{'Or' if at else 'Smallest fix'}:** {plain(fix.text)}", width="stretch")
             if st.button("Apply and solve", f"fix-{at}", type="secondary" if at else "primary"):

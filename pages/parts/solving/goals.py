@@ -9,11 +9,11 @@ from engine.exams.goal import Bound, Goal
 from engine.exams.objectives import OBJECTIVES, relevant_objectives
 from engine.exams.problem import Problem
 from pages.parts import state
+from pages.parts.layout import in_rows
 from pages.parts.links import link
 from pages.parts.solving.balance import usual_goal
 
 USUAL, ONE, PREFERRED = "The usual balance", "One objective", "My preferences"
-IN_A_ROW = 4
 
 
 def choose_goal(problem: Problem, method: str | None) -> Goal:
@@ -65,19 +65,17 @@ def _one_objective(problem: Problem, earlier: Goal) -> Goal:
 def _bounds(problem: Problem, earlier: Goal) -> tuple[Bound, ...]:
     objectives, bounds = relevant_objectives(problem), []
     with st.expander("Bounds that the timetable must keep", expanded=bool(earlier.bounds)):
-        for first in range(0, len(objectives), IN_A_ROW):
-            columns = st.columns(IN_A_ROW, vertical_alignment="bottom")
-            for column, each in zip(columns, objectives[first:], strict=False):
-                key = f"bound-{each.name}-{state.key()}"
-                st.session_state.setdefault(key, earlier.limit(each.name))
-                limit = column.number_input(
-                    f"{each.label}, at {'least' if each.maximised else 'most'}",
-                    value=None,
-                    step=1.0 if each.whole else 0.1,
-                    format="%g",
-                    placeholder="No bound",
-                    key=key,
-                )
-                if limit is not None:
-                    bounds.append(Bound(each.name, limit))
+        for column, each in in_rows(objectives, vertical_alignment="bottom"):
+            key = f"bound-{each.name}-{state.key()}"
+            st.session_state.setdefault(key, earlier.limit(each.name))
+            limit = column.number_input(
+                f"{each.label}, at {'least' if each.maximised else 'most'}",
+                value=None,
+                step=1.0 if each.whole else 0.1,
+                format="%g",
+                placeholder="No bound",
+                key=key,
+            )
+            if limit is not None:
+                bounds.append(Bound(each.name, limit))
     return tuple(bounds)

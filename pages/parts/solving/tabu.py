@@ -8,6 +8,7 @@ from engine.exams.problem import Problem
 from engine.exams.solvers.tabu.search import MOST_TENURE, Neighbourhood, Tabu
 from engine.exams.solvers.tabu.tenure import LEVELS, middle_tenure, tenure_surface
 from engine.workspace.jobs import Job
+from pages.parts import state
 from pages.parts.charts import HEAT, draw, figure
 
 MOVES = {
@@ -21,9 +22,13 @@ def tabu_settings(problem: Problem) -> Tabu:
     exams, tenure = len(problem.exams), None
     left, right = st.columns(2, gap="large")
     with left:
-        neighbourhood = st.radio("Moves", list(MOVES), format_func=MOVES.__getitem__)
-        if st.toggle("One fixed tenure, in place of the fuzzy rules"):
-            tenure = st.number_input("Tenure", 1, MOST_TENURE, middle_tenure(exams))
+        neighbourhood = st.radio(
+            "Moves", list(MOVES), format_func=MOVES.__getitem__, **state.kept("moves")
+        )
+        if st.toggle("One fixed tenure, in place of the fuzzy rules", **state.kept("fixed")):
+            tenure = st.number_input(
+                "Tenure", 1, MOST_TENURE, middle_tenure(exams), **state.kept("tenure")
+            )
         st.caption(
             "A move may not be undone for its tenure, in iterations. Nine fuzzy rules give long "
             "tenures to moves that have been tabu often and lately."

@@ -7,32 +7,21 @@ import pandas as pd
 import streamlit as st
 
 from engine.common import counted, listed
-from engine.errors import InputError
 from engine.exams.editing.moves import Desk, Move
 from engine.exams.editing.pins import pinned
 from engine.exams.editing.rehousing import free_seats
 from engine.exams.editing.suggestions import best_moves, best_swaps
 from engine.exams.objectives import OBJECTIVES
 from engine.workspace import editing
-from engine.workspace.store import Change
 from pages.parts import state
 from pages.parts.tables import show_table
 from pages.parts.text import plain
 from pages.parts.timetable.board import effects
 
-REFUSAL = "edit-refusal"
-
-
-def apply(change: Change) -> None:
-    """For a widget's callback. A refusal is kept, for the screen to show."""
-    try:
-        state.change(change)
-    except InputError as error:
-        st.session_state[REFUSAL] = error
-
 
 def make(desk: Desk, move: Move) -> None:
-    apply(editing.move({desk.problem.exams[exam]: at + 1 for exam, at in move.targets.items()}))
+    periods = {desk.problem.exams[exam]: at + 1 for exam, at in move.targets.items()}
+    state.change_in_callback(editing.move(periods))
 
 
 def show_exam(desk: Desk, exam: int, options: Sequence[Move]) -> None:
@@ -51,7 +40,12 @@ def show_exam(desk: Desk, exam: int, options: Sequence[Move]) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(words, width="stretch")
         label, change = ("Unpin", editing.unpin) if is_pinned else ("Pin here", editing.pin)
-        st.button(label, icon=":material/push_pin:", on_click=apply, args=(change([code]),))
+        st.button(
+            label,
+            icon=":material/push_pin:",
+            on_click=state.change_in_callback,
+            args=(change([code]),),
+        )
         if problem.rooms:
             with st.popover("Rooms", icon=":material/meeting_room:"):
                 _choose_rooms(desk, exam)
@@ -69,7 +63,9 @@ def _choose_rooms(desk: Desk, exam: int) -> None:
         key=f"rooms-{code}-{desk.period_of[exam]}-{held}",
     )
     change = editing.rehouse(code, rooms)
-    st.button("Use these rooms", disabled=rooms == held, on_click=apply, args=(change,))
+    st.button(
+        "Use these rooms", disabled=rooms == held, on_click=state.change_in_callback, args=(change,)
+    )
 
 
 def show_suggestions(desk: Desk, exam: int | None) -> None:

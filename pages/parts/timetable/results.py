@@ -1,7 +1,8 @@
 """A timetable on screen: its values and its calendar."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
+import pandas as pd
 import streamlit as st
 
 from engine.common import counted
@@ -12,9 +13,11 @@ from engine.exams.objectives.shape import Objective
 from engine.exams.problem import Problem
 from engine.exams.timetable import Timetable
 from engine.files.exams.calendars import exam_grid
+from pages.parts.layout import in_rows
+from pages.parts.tables import show_table
 
 MOST_WITH_TITLES = 60
-IN_A_ROW, MOST_IN_VIEW = 4, 8
+MOST_IN_VIEW = 8
 
 
 def show_values(problem: Problem, score: Evaluation) -> None:
@@ -27,9 +30,8 @@ def show_values(problem: Problem, score: Evaluation) -> None:
 
 
 def _metrics(objectives: Sequence[Objective], score: Evaluation) -> None:
-    for first in range(0, len(objectives), IN_A_ROW):
-        for column, each in zip(st.columns(IN_A_ROW), objectives[first:], strict=False):
-            column.metric(each.label, each.show(score.values[each.name]), help=each.meaning)
+    for column, each in in_rows(objectives):
+        column.metric(each.label, each.show(score.values[each.name]), help=each.meaning)
 
 
 def show_calendar(
@@ -40,3 +42,14 @@ def show_calendar(
     """`marked` exams stand out."""
     few = len(problem.exams) <= MOST_WITH_TITLES
     st.html(exam_grid(problem, timetable, marked).html(details=few))
+
+
+def show_side_by_side(problem: Problem, scores: Mapping[str, Evaluation]) -> None:
+    rows = [
+        ["Hard rules broken", *(f"{len(score.violations):,}" for score in scores.values())],
+        *(
+            [each.label, *(each.show(score.values[each.name]) for score in scores.values())]
+            for each in relevant_objectives(problem)
+        ),
+    ]
+    show_table(pd.DataFrame(rows, columns=["measure", *scores]), height="content")

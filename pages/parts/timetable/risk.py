@@ -13,7 +13,7 @@ from engine.exams.problem import Problem
 from engine.exams.timetable import Timetable
 from engine.fuzzy.discrete import FuzzyNumber
 from pages.parts.charts import draw, figure
-from pages.parts.tables import show_table
+from pages.parts.tables import height_for, show_table
 from pages.parts.text import chart_text, plain
 
 MOST_MARKED = 40
@@ -74,7 +74,7 @@ def show_risk(problem: Problem, timetable: Timetable, key: str = "risk") -> None
     with table:
         show_table(
             pairs.head(MOST_LISTED),
-            height=min(300, 38 + 35 * len(pairs)),
+            height=height_for(len(pairs), 300),
             column_config={"Chance": st.column_config.NumberColumn(format="percent")},
             key=f"{key}-pairs",
         )

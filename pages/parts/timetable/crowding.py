@@ -1,4 +1,4 @@
-"""The comfort counts, opened into the students behind them."""
+"""The students whose exams are close together: those behind each count, and those in hardship."""
 
 import streamlit as st
 
@@ -6,8 +6,9 @@ from engine.common import counted
 from engine.exams.evaluation import Evaluation
 from engine.exams.objectives.comfort import COMFORT
 from engine.exams.problem import Problem
-from engine.exams.reports.students import close_exams
+from engine.exams.reports.students import close_exams, in_hardship
 from engine.exams.timetable import Timetable
+from pages.parts.downloads import show_list
 from pages.parts.tables import show_table
 
 
@@ -26,3 +27,11 @@ def show_close_exams(problem: Problem, timetable: Timetable, score: Evaluation) 
         students = counted(table["student"].nunique(), "student")
         st.caption(f"{students}, with a row for each such pair of exams.")
         show_table(table, height=280)
+
+
+def show_hardship(problem: Problem, timetable: Timetable) -> None:
+    if len(students := in_hardship(problem, timetable)):
+        policy = problem.policy
+        crowding = f"{policy.hardship_exams} exams within {policy.hardship_hours:g} hours"
+        with st.expander(f"Hardship: {counted(len(students), 'student')} with {crowding}"):
+            show_list(students, "students in hardship")

@@ -1,0 +1,30 @@
+"""Things side by side: in rows of columns, or in tabs."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+Item = TypeVar("Item")
+
+
+def in_rows(
+    items: Iterable[Item], across: int = 4, **options: Any
+) -> Iterator[tuple[DeltaGenerator, Item]]:
+    """Each item with a column of its own. The options are those of `st.columns`."""
+    for at, item in enumerate(items):
+        if at % across == 0:
+            columns = st.columns(across, **options)
+        yield columns[at % across], item
+
+
+def show_tabs(
+    views: Mapping[str, Callable[[], object]], key: str, first: str | None = None
+) -> None:
+    """Only the open tab is drawn, so that a large problem pays for one view at a time."""
+    tabs = st.tabs(list(views), default=first, key=f"tabs-{key}", on_change="rerun")
+    for tab, view in zip(tabs, views.values(), strict=True):
+        if tab.open:
+            with tab:
+                view()
