@@ -1,10 +1,12 @@
 """What surrounds every screen: the menu, the open project and the search that is running."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from engine.workspace.solving import warm_up
 from pages.parts import state
-from pages.parts.links import Screens, navigation
+from pages.parts.menu import Menus, Screen, menu_choice, navigation
 from pages.parts.progress import sidebar_progress
 from pages.parts.text import plain, refusals
 
@@ -21,8 +23,8 @@ STYLE = """<style>
 </style>"""
 
 
-def show(screens: Screens) -> None:
-    screen = navigation(screens)
+def show(start: Sequence[Screen], menus: Menus) -> None:
+    screen = navigation(start, menus)
     st.html(STYLE)
     with refusals():
         notices = st.container()  # Always there, so that the screen's elements keep their places.
@@ -35,6 +37,7 @@ def show(screens: Screens) -> None:
                 f"deleted {demo.hours_kept:g} hours after their last change."
             )
         with st.sidebar:
+            menu_choice(menus)
             saved = " · saved" if state.tab().key else ""
             st.caption(f"**{plain(state.project().name)}**{saved}")
             sidebar_progress()

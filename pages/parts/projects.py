@@ -8,7 +8,18 @@ import streamlit as st
 
 from engine.workspace.database import Entry
 from pages.parts import state
+from pages.parts.links import link
 from pages.parts.text import plain, refusals
+
+
+def carry_on_link() -> bool:
+    """A link to where the work on the open project goes on, if it holds any."""
+    project = state.project()
+    if project.problem:
+        link("timetable" if project.current else "solve", f"Carry on with {plain(project.name)}")
+    elif project.courses:
+        link("course-data", f"Carry on with {plain(project.name)}")
+    return bool(project.problem or project.courses)
 
 
 def list_projects(entries: Sequence[Entry], *, manage: bool = False) -> None:

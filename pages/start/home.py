@@ -6,7 +6,7 @@ from engine.files.projects.samples import SAMPLES
 from pages.parts import state
 from pages.parts.links import link
 from pages.parts.needs import offer_samples
-from pages.parts.projects import list_projects
+from pages.parts.projects import carry_on_link, list_projects
 from pages.parts.text import plain
 
 RECENT = 3
@@ -17,11 +17,7 @@ st.markdown(
     "and everyone's exams are **spread as well as can be**. It handles rooms, rules and late "
     "enrolments too, and weekly courses. A timetable takes about a minute."
 )
-if (project := state.project()).problem:
-    link("timetable" if project.current else "solve", f"Carry on with {plain(project.name)}")
-elif project.courses:
-    link("course-data", f"Carry on with {plain(project.name)}")
-elif recent := state.own_projects()[:RECENT]:
+if not carry_on_link() and (recent := state.own_projects()[:RECENT]):
     st.subheader("Carry on where you left off")
     list_projects(recent)
 

@@ -10,7 +10,7 @@ from engine.files.projects.pseudonyms import with_pseudonyms
 from engine.files.writing.paths import file_name
 from pages.parts import state
 from pages.parts.links import go_to, link
-from pages.parts.projects import list_projects
+from pages.parts.projects import carry_on_link, list_projects
 from pages.parts.text import refusals
 from pages.parts.uploads import new_uploads
 
@@ -44,6 +44,7 @@ if key := state.tab().key:
             shared = state.workspace().store.share(key)
             st.code(urljoin(st.context.url or "", f"./?{state.COPY}={shared}"), language=None)
             st.caption("Whoever opens it gets a copy. Keep your own address to yourself.")
+        carry_on_link()
 
 if entries := state.own_projects():
     list_projects(entries, manage=True)

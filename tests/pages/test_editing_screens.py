@@ -66,7 +66,7 @@ def test_a_suggested_move_is_made_pinned_and_undone():
 
 
 def test_a_late_enrolment_is_entered_and_repaired():
-    app = open_screen("decide/repair", SOLVED)
+    app = open_screen("publish/repair", SOLVED)
     app.text_input[0].set_value("s1")
     app.selectbox[0].set_value("C")
     app = press(app, "Add a late enrolment")
