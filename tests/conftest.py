@@ -49,3 +49,9 @@ def no_search_for_components(monkeypatch):
     """Each AppTest would search every installed package for components, of which we use none."""
     search = "streamlit.components.v2.component_manager.BidiComponentManager"
     monkeypatch.setattr(f"{search}.discover_and_register_components", lambda *_, **__: None)
+
+
+@pytest.fixture(autouse=True)
+def no_compiling_ahead(monkeypatch):
+    """A test compiles what it uses. The servers of the browser tests still compile ahead."""
+    monkeypatch.setattr("engine.workspace.warming._warm", lambda: None)

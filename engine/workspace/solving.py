@@ -1,6 +1,5 @@
 """The task of making one exam timetable."""
 
-import threading
 from dataclasses import replace
 
 from engine.exams.evaluation import ExamResult
@@ -8,7 +7,6 @@ from engine.exams.goal import Goal
 from engine.exams.problem import Problem
 from engine.exams.scenario import Scenario
 from engine.exams.solve import Method, method_for, solve
-from engine.exams.solvers.anneal import compile_annealer
 from engine.exams.solvers.outcome import outcome
 from engine.exams.timetable import Timetable
 from engine.workspace.jobs import Task
@@ -33,16 +31,3 @@ def solve_task(
     return Task(
         SOLVE, goal.label, lambda run: shown(solve(problem, goal, run, start, method)), keep
     )
-
-
-_warmed: set[bool] = set()
-
-
-def warm_up(problem: Problem | None) -> None:
-    """Compile the default solver in the background, while the user is still entering data.
-
-    Rooms and rules have kernels of their own, which are compiled once a problem has any.
-    """
-    if (ruled := bool(problem and problem.demands)) not in _warmed:
-        _warmed.add(ruled)
-        threading.Thread(target=compile_annealer, args=(problem,), daemon=True).start()

@@ -13,6 +13,7 @@ from engine.files.exams.rules import RULE_COLUMNS, rules_table, with_rules
 from pages.parts import state
 from pages.parts.data.rules import policy_form, rule_form, warn_of_stale_rules
 from pages.parts.downloads import offer_table
+from pages.parts.layout import show_tabs
 from pages.parts.links import link
 from pages.parts.needs import need_problem, offer_samples
 from pages.parts.tables import show_table
@@ -73,6 +74,11 @@ def edit_durations(problem: Problem) -> None:
             save(durations=problem.durations | read_durations(sources[0], problem.exams))
 
 
+def edit_policy(problem: Problem) -> None:
+    if policy := policy_form(problem.policy):
+        save(policy=policy)
+
+
 def load_rules(problem: Problem) -> None:
     afresh = st.toggle("Replace the rules that are here, instead of adding to them")
     sources = new_uploads("A row for each rule or setting", "rules")
@@ -89,16 +95,11 @@ if not warn_of_stale_rules(problem):
     timed = sum(exam in problem.durations for exam in problem.exams)
     counts = f"{counted(len(problem.rules), 'rule')}, and durations for {counted(timed, 'exam')}"
     st.info(f"**{counts}.** All are optional. No student ever has two exams at once.")
-rules_tab, durations_tab, settings_tab, file_tab = st.tabs(
-    ["Rules", "Durations", "Large exams, hardship and splits", "Rules from a file"]
-)
-with rules_tab:
-    edit_rules(problem)
-with durations_tab, refusals():
-    edit_durations(problem)
-with settings_tab, refusals():
-    if policy := policy_form(problem.policy):
-        save(policy=policy)
-with file_tab, refusals():
-    load_rules(problem)
+views = {
+    "Rules": lambda: edit_rules(problem),
+    "Durations": lambda: edit_durations(problem),
+    "Large exams, hardship and splits": lambda: edit_policy(problem),
+    "Rules from a file": lambda: load_rules(problem),
+}
+show_tabs(views, "rules")
 link("solve", "Next: solve")

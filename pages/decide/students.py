@@ -4,6 +4,7 @@ import streamlit as st
 
 from engine.exams.reports.students import burdens
 from engine.files.exams.exports import Publication
+from pages.parts import state
 from pages.parts.links import link
 from pages.parts.needs import need_timetable
 from pages.parts.students import pick_student
@@ -19,7 +20,7 @@ if not enrolments.students:
     st.stop()
 
 show_hardship(problem, timetable)
-everyone = burdens(problem, timetable)
+everyone = state.remembered(burdens, problem, timetable)
 groups = {
     "with two in a row": everyone["in_a_row"] > 0,
     "with two in a day": everyone["most_in_a_day"] >= 2,

@@ -4,6 +4,7 @@ import streamlit as st
 
 from engine.common import counted
 from engine.exams.reports.listings import by_exam, matching_exams
+from pages.parts.layout import show_tabs
 from pages.parts.links import link
 from pages.parts.needs import need_timetable
 from pages.parts.tables import show_table
@@ -25,11 +26,10 @@ if found:
 elif search.strip():
     st.info("No exam has that in its code, title or department, and no student has that id.")
 
-calendar, listing, risk = st.tabs(["Calendar", "List", "Risk of late clashes"])
-with calendar:
-    show_calendar(problem, timetable, found)
-with listing:
-    show_table(exams, height=560)
-with risk:
-    show_risk(problem, timetable)
+views = {
+    "Calendar": lambda: show_calendar(problem, timetable, found),
+    "List": lambda: show_table(exams, height=560),
+    "Risk of late clashes": lambda: show_risk(problem, timetable),
+}
+show_tabs(views, "timetable")
 link("students", "Next: see how students fare")

@@ -23,10 +23,12 @@ from pages.parts.deciding.actions import (
     use_button,
 )
 from pages.parts.deciding.front_charts import parallel_chart, scatter_chart
+from pages.parts.layout import show_tabs
 from pages.parts.links import link
 from pages.parts.needs import need_problem
 from pages.parts.preferences.ranking import show_ranking
 from pages.parts.progress import progress_panel, run_settings, time_choice
+from pages.parts.tables import show_table
 from pages.parts.text import plain, refusals
 from pages.parts.timetable.results import show_calendar, show_values
 from pages.parts.timetable.risk import show_risk
@@ -63,34 +65,35 @@ def clickable(chart: go.Figure, key: str) -> None:
     draw(chart, key=key, on_select=open_clicked, selection_mode="points")
 
 
-def show_charts(front: Front, opened: int) -> None:
-    table, names = front.table(), list(front.objectives)
-    scatter, parallel, listing, ranking = st.tabs(
-        ["Scatter", "Parallel coordinates", "Table", "By your preferences"]
+def show_scatter(front: Front, opened: int) -> None:
+    names = list(front.objectives)
+    if len(names) > 2:
+        for column, place, word in zip(st.columns(3), range(3), AXES, strict=True):
+            name = column.selectbox(word, names[place:], format_func=label_of)
+            names.insert(place, names.pop(names.index(name)))
+    clickable(scatter_chart(front.table(), names, opened), f"scatter-{opened_key}")
+
+
+def show_parallel(front: Front, opened: int) -> None:
+    clickable(parallel_chart(front.table(), opened), f"parallel-{opened_key}")
+
+
+def show_points(front: Front) -> None:
+    show_table(front.table().rename(columns={name: label_of(name) for name in front.objectives}))
+    st.download_button(
+        "Download every timetable",
+        partial(front_archive, front),
+        file_name(project.name, "front", suffix=".zip"),
+        "application/zip",
+        on_click="ignore",
     )
-    with scatter:
-        if len(names) > 2:
-            for column, place, word in zip(st.columns(3), range(3), AXES, strict=True):
-                name = column.selectbox(word, names[place:], format_func=label_of)
-                names.insert(place, names.pop(names.index(name)))
-        clickable(scatter_chart(table, names, opened), f"scatter-{opened_key}")
-    with parallel:
-        clickable(parallel_chart(table, opened), f"parallel-{opened_key}")
-    with listing:
-        words = {"point": "Point"} | {name: label_of(name) for name in names}
-        st.dataframe(table.rename(columns=words), hide_index=True)
-        st.download_button(
-            "Download every timetable",
-            partial(front_archive, front),
-            file_name(project.name, "front", suffix=".zip"),
-            "application/zip",
-            on_click="ignore",
-        )
-    with ranking:
-        scenarios = {each.name: each for each in map(front.scenario, range(len(table)))}
-        if order := show_ranking(scenarios, FRONT, front.objectives):
-            winner = {opened_key: list(scenarios).index(order[0])}
-            st.button("Open the winner", on_click=lambda: st.session_state.update(winner))
+
+
+def show_winner(front: Front) -> None:
+    scenarios = {each.name: each for each in map(front.scenario, range(len(front.points)))}
+    if order := show_ranking(scenarios, FRONT, front.objectives):
+        winner = {opened_key: list(scenarios).index(order[0])}
+        st.button("Open the winner", on_click=lambda: st.session_state.update(winner))
 
 
 def show_point(front: Front) -> None:
@@ -142,6 +145,13 @@ meaning = (
     f"**{counted(len(front.points), 'timetable')}{plain(keeping)}.** {meaning} {front.reason}"
 )
 opened_key = f"point-{state.key()}-{front.seconds}"
-show_charts(front, st.session_state.get(opened_key, 0))
+opened = st.session_state.get(opened_key, 0)
+views = {
+    "Scatter": partial(show_scatter, front, opened),
+    "Parallel coordinates": partial(show_parallel, front, opened),
+    "Table": partial(show_points, front),
+    "By your preferences": partial(show_winner, front),
+}
+show_tabs(views, FRONT)
 show_point(front)
 link("compare", "Next: compare the ones you kept")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from engine.workspace.solving import warm_up
+from engine.workspace.warming import warm_up
 from pages.parts import state
 from pages.parts.menu import Menus, Screen, menu_choice, navigation
 from pages.parts.progress import sidebar_progress
@@ -30,7 +30,7 @@ def show(start: Sequence[Screen], menus: Menus) -> None:
         notices = st.container()  # Always there, so that the screen's elements keep their places.
         if news := state.attach():
             notices.warning(plain(news))
-        warm_up(state.project().problem)
+        warm_up()
         if demo := state.demo():
             notices.caption(
                 ":orange-badge[Public demo] **Do not upload real student data.** Projects are "

@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from pages.parts.text import refusals
+
 Item = TypeVar("Item")
 
 
@@ -26,5 +28,5 @@ def show_tabs(
     tabs = st.tabs(list(views), default=first, key=f"tabs-{key}", on_change="rerun")
     for tab, view in zip(tabs, views.values(), strict=True):
         if tab.open:
-            with tab:
+            with tab, refusals():
                 view()

@@ -17,6 +17,7 @@ from engine.workspace.comparing_methods import TRY_ORDERINGS, orderings_task
 from engine.workspace.solving import solve_task
 from pages.parts import state
 from pages.parts.charts import draw
+from pages.parts.layout import show_tabs
 from pages.parts.links import go_to, link
 from pages.parts.needs import need_problem
 from pages.parts.progress import progress_panel
@@ -126,7 +127,7 @@ if st.session_state.pop(HANDED_OVER, False):
     go_to("solve")
 st.title("Ordering")
 whole, study = need_problem(), state.project().orderings
-problem = clashes_only(whole)
+problem = state.remembered(clashes_only, whole)
 st.caption(
     "Exams are placed one by one, the hardest first, each in its cheapest period. Fuzzy rules "
     "weigh how hard an exam is. The annealer does better, and can start from this timetable."
@@ -153,7 +154,10 @@ progress_panel(TRY_ORDERINGS)
 
 if (ordering := edited(study.ordering(name))) != study.ordering(name):
     save(ordering)
-preview, trials = Preview(problem, goal, ordering), study.trials_for(problem, goal)
+preview, trials = (
+    state.remembered(Preview, problem, goal, ordering),
+    study.trials_for(problem, goal),
+)
 show_buttons()
 with answer, st.spinner("Building. The first time after installing, this takes a little."):
     show_answer()
@@ -167,7 +171,5 @@ views = {
 }
 offered = {title: view for title, view in views.items() if view}
 first = "All orderings" if len(trials) == len(ORDERINGS) else None
-for tab, view in zip(st.tabs(list(offered), default=first), offered.values(), strict=True):
-    with tab:
-        view()
+show_tabs(offered, "ordering", first)
 link("methods", "Next: compare whole methods")

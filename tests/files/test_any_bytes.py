@@ -103,9 +103,7 @@ READERS = {
     ),
     "rules.csv": (
         lambda file: with_rules(DATED, file),
-        [
-            "rule,exams,periods,rooms,amount\npin,A,2,,\nin rooms,B; C,,Hall,\nseat cap,,2027-05-10,,9\n"
-        ],
+        ["rule,exams,periods,rooms,amount\npin,A,2,,\nin rooms,B; C,,Hall,\nseat cap,,Mon,,9\n"],
     ),
     "pairs.csv": (read_enrolments, ["exam_a,exam_b,students\nA,B,3\nB,C,1\n"]),
     "toronto.stu": (read_enrolments, ["01 02\n\n02\n"]),

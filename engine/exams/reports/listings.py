@@ -122,6 +122,8 @@ def violations_table(violations: Iterable[Violation]) -> pd.DataFrame:
 def matching_exams(problem: Problem, text: str) -> list[int]:
     """The exams of the student with this id, or else those with the text in their name."""
     enrolments, wanted = problem.enrolments, text.strip().casefold()
+    if not wanted:
+        return list(range(len(problem.exams)))
     for at, student in enumerate(enrolments.students):
         if student.casefold() == wanted:
             return enrolments.exams_of(at).tolist()  # type: ignore[no-any-return]

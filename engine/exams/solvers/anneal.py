@@ -65,12 +65,12 @@ def _best_length(
 
 def compile_annealer(problem: Problem | None = None, goal: Goal | None = None) -> None:
     """Compile the kernels that a problem and goal need, or load them from the cache."""
-    _rehearse(ruled=problem is not None and not is_plain(problem, goal or Goal()))
+    rehearse(ruled=problem is not None and not is_plain(problem, goal or Goal()))
 
 
 @cache
-def _rehearse(ruled: bool) -> None:
-    """Solve a problem of two exams."""
+def rehearse(ruled: bool) -> None:
+    """Solve a problem of two exams, with a room if `ruled`."""
     compile_colouring()
     rooms = (Room("Hall", 1),) * ruled
     problem = Problem(Enrolments.of({"student": ["A", "B"]}), Season.numbered(2), rooms=rooms)

@@ -1,0 +1,114 @@
+"""How soon each screen answers a click: `python -m benchmarks.screens DATA`."""
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import click
+from playwright.sync_api import Page
+
+from benchmarks import common
+from benchmarks.browser import chromium, open_tab
+from engine.exams.balance import default_goal
+from engine.exams.goal import Goal
+from engine.exams.late.history import Term
+from engine.exams.late.outlook import Outlook
+from engine.exams.problem import Problem
+from engine.exams.repair.records import Upload
+from engine.exams.scenario import timetable_of
+from engine.exams.tightening import Tightening
+from engine.files.projects.project import Project
+from engine.search.run import Run
+from engine.workspace.deciding import front_task, keeping, step_task
+from engine.workspace.settings import Settings
+from engine.workspace.solving import solve_task
+from engine.workspace.store import Store
+from tests.browser.driving import Server, press, settle, visit
+
+# The seconds from a click to the first frame in which the screen has changed and is whole: its
+# script has ended, nothing stands in for what is still loading, and every chart is drawn.
+TIMED_CLICK = """element => new Promise(done => {
+    const all = selector => [...document.querySelectorAll(selector)];
+    const app = all('[data-testid=stApp]')[0], title = () => all('h1')[0]?.textContent;
+    const began = performance.now(), before = title();
+    const leaves = element.matches('[data-testid=stSidebarNavLink]');
+    let ran = false;
+    const watcher = new MutationObserver(() => ran ||= app.dataset.testScriptState === 'running');
+    watcher.observe(app, {attributes: true});
+    const whole = () => ran && app.dataset.testScriptState === 'notRunning'
+        && (!leaves || (title() && title() !== before))
+        && !all('[data-testid=stMain] [data-testid=stSkeleton]').length
+        && all('[data-testid=stPlotlyChart]').every(c => !c.offsetParent || c.querySelector('svg'));
+    const look = () => {
+        if (!whole()) return requestAnimationFrame(look);
+        watcher.disconnect();
+        setTimeout(() => done((performance.now() - began) / 1000));
+    };
+    element.click();
+    requestAnimationFrame(look);
+})"""
+# Within a screen: its tabs, its rows of choices, and an exam on the calendar that can be edited.
+CONTROLS = "[role=tab], [data-testid=stButtonGroup] button, button.exam:first-of-type"
+MOST_CONTROLS = 6
+
+
+def worked_on(problem: Problem, learned: bool) -> Project:
+    """A project with two kept timetables, a front, two steps of tightening and an upload."""
+    project, run = Project("Benchmark", problem), Run.of(1)
+    if learned:
+        past = Term("The same enrolments", problem.enrolments)
+        project = project.with_outlook(Outlook((past,)))
+        problem = project.problem or problem
+    for goal in (Goal.of("same-day"), default_goal(problem)):
+        project = solve_task(problem, goal).work(run)(project)
+        assert project.current
+        project = keeping(project.current, goal.label)(project)
+    project = front_task(problem, ("spread", "same-day"), (), []).work(Run.of(3))(project)
+    project = step_task(Tightening.of(problem, ("same-day", "spread"), "Branch 1")).work(run)(
+        project
+    )
+    project = step_task(project.tightenings[0]).work(run)(project)
+    return replace(project, upload=Upload("mine.csv", timetable_of(project.scenarios[0])))
+
+
+def tour(page: Page) -> Iterator[tuple[str, float, float]]:
+    """Each screen's title, the seconds to open it, and those of the slowest click within it."""
+    for link in page.get_by_test_id("stSidebarNavLink").all():
+        opening, clicks = link.evaluate(TIMED_CLICK), [0.0]
+        for at in reversed(range(MOST_CONTROLS)):
+            settle(page)
+            control = page.get_by_test_id("stMain").locator(CONTROLS).nth(at)
+            if control.is_visible() and control.evaluate(IS_OFF):
+                clicks.append(control.evaluate(TIMED_CLICK))
+        yield link.inner_text().split("\n")[-1], opening, max(clicks)
+
+
+IS_OFF = "it => !it.disabled && ![it.ariaSelected, it.ariaChecked, it.ariaPressed].includes('true')"
+
+
+@click.command(help=__doc__)
+@common.data_argument
+@click.option("--instance", default="pur-s-93", show_default=True)
+@click.option("--learned", is_flag=True, help="With as many learned possibilities as are kept.")
+def main(data: Path, instance: str, learned: bool) -> None:
+    folder = common.data_folder(data, "toronto")
+    row = common.reference(folder / "reference.csv", instance)[0]
+    project = worked_on(common.toronto_problem(folder, row), learned)
+    with tempfile.TemporaryDirectory() as own, chromium() as browser, Server(own) as server:
+        key = Store(Settings(Path(own))).add(project)
+        page = open_tab(browser, f"{server.url}/projects?project={key}")
+        page.wait_for_timeout(10_000)  # The server loads its solvers.
+        idle = list(tour(page))
+        visit(page, "Solve")
+        page.get_by_role("slider", name="Search for").press("End")
+        settle(page)
+        press(page, "Make a timetable")
+        busy = list(tour(page))
+    common.print_header(["screen", "first opening", "click", "opening during a solve", "click"])
+    for (title, *before), (_, *during) in zip(idle, busy, strict=True):
+        common.print_row([title, *(f"{each:.2f}" if each else "" for each in before + during)])
+
+
+if __name__ == "__main__":
+    main()
