@@ -12,7 +12,6 @@ from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 
-import engine
 from engine.courses.department.solvers import anneal as department
 from engine.courses.department.solvers.genetic.evolve import compile_genetic
 from engine.courses.enrolment import anneal as enrolment
@@ -38,7 +37,7 @@ def warm_up() -> None:
 
 def _warm() -> None:
     compile_annealer()
-    command, beside_engine = [sys.executable, "-m", __name__], Path(engine.__file__).parents[1]
+    command, beside_engine = [sys.executable, "-m", __name__], Path(__file__).parents[2]
     with subprocess.Popen(command, stdin=subprocess.PIPE, cwd=beside_engine) as helper:
         helper.wait()
     compile_construction()  # The Ordering screen builds a timetable as it is drawn.

@@ -18,7 +18,8 @@ Menus = Mapping[str, Mapping[str, Sequence[Screen]]]
 def navigation(start: Sequence[Screen], menus: Menus) -> StreamlitPage:
     """Draw the menu, and return the screen that was asked for."""
     shown = st.session_state.setdefault(MENU, next(iter(menus)))
-    sections, kind_at = {"": [_page(each, True) for each in start]}, {}
+    sections = {"": [_page(each, True) for each in start]}
+    kind_at: dict[str, str] = {}
     for kind, steps in menus.items():
         for step, screens in steps.items():
             pages = [_page(each, kind == shown) for each in screens]

@@ -39,3 +39,9 @@ def project_of(app):
 
 def job_of(app):
     return state.workspace().jobs.of(app.session_state["tab"].key)
+
+
+def open_tab(app, key, label):
+    """Of the tabs that `show_tabs` drew under that key."""
+    app.session_state[f"tabs-{key}"] = label
+    return checked(app.run())

@@ -11,7 +11,7 @@ from engine.exams.scenario import scenario_of
 from engine.exams.timetable import Seating, Timetable
 from engine.files.projects.project import Project
 from tests.makers import problem_of
-from tests.pages.driving import checked, open_screen, press, project_of
+from tests.pages.driving import checked, open_screen, open_tab, press, project_of
 
 PROBLEM = replace(problem_of("AB", "BC", periods=8), rooms=(Room("R", 5), Room("S", 5)))
 START = Timetable.of({"A": 1, "B": 2, "C": 1}, dict.fromkeys("ABC", (Seating("R"),)))
@@ -43,6 +43,7 @@ def test_every_kind_of_rule_can_be_entered():
     rules = project_of(app).problem.rules
     assert [rule.kind for rule in rules] == list(Kind)
     assert rules[-1] == Rule(Kind.PERIOD_PENALTY, ("B", "A"), (2,), amount=7)
+    open_tab(app, "rules", "Large exams, hardship and splits")
     labelled(app.number_input, "So many exams").set_value(4)
     assert project_of(press(app, "Save the settings")).problem.policy.hardship_exams == 4
 

@@ -10,7 +10,7 @@ from engine.exams.solve import solve
 from engine.files.projects.project import Project
 from engine.files.projects.samples import SAMPLES
 from tests.makers import counted_run, problem_of
-from tests.pages.driving import SCREENS, open_screen, press, project_of
+from tests.pages.driving import SCREENS, checked, open_screen, open_tab, press, project_of
 
 
 def solved(project):
@@ -62,3 +62,32 @@ def test_new_enrolments_for_the_same_exams_keep_the_season():
     project = Project(problem=problem_of("AB", periods=17))
     assert len(project.with_enrolments(Enrolments.of({"x": "ABC"})).problem.season) == 17
     assert len(project.with_enrolments(Enrolments.of({"x": "XY"})).problem.season) == 3
+
+
+@pytest.mark.parametrize(
+    ("screen", "key", "button"),
+    [
+        ("data/rules", "rules", None),
+        ("decide/timetable", "timetable", None),
+        ("solve/ordering", "ordering", "Tune the cp values"),
+        ("decide/trade_offs", "front", "Find the trade-offs"),
+    ],
+)
+def test_each_tab_is_drawn_when_it_is_opened_and_only_then(screen, key, button):
+    app = open_screen(screen, solved(SAMPLES["paper"].project()))
+    if button:
+        press(app, button)
+    assert len(app.tabs) > 2
+    for label in [tab.label for tab in app.tabs]:
+        assert [tab.label for tab in open_tab(app, key, label).tabs if tab.children] == [label]
+        assert not app.error
+
+
+def test_the_settings_of_a_search_are_still_there_after_it():
+    app = open_screen("solve/solve", Project(problem=problem_of("AB", periods=7)))
+    app.select_slider[0].set_value(2)
+    checked(next(box for box in app.selectbox if box.label == "Method").set_value("exact").run())
+    checked(press(app, "Make a timetable").switch_page("pages/data/season.py").run())
+    checked(app.switch_page("pages/solve/solve.py").run())
+    assert app.select_slider[0].value == 2
+    assert next(box for box in app.selectbox if box.label == "Method").value == "exact"

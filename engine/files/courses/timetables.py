@@ -30,7 +30,7 @@ def read_course_timetable(source: Source, problem: CourseProblem) -> CourseTimet
         return read_sln(source, problem.by_enrolment)
     face, places = problem.face, dict[str, Placement]()
     events, rooms, teachers = (
-        Names(list(known), noun, f"the {noun}s")
+        Names(list(known), noun, f"among the {noun}s")
         for noun, known in (
             ("event", face.events),
             ("room", face.rooms),

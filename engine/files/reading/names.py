@@ -46,7 +46,7 @@ class Names:
         if (name := self.find(given)) is None:
             alike = get_close_matches(given[:80], list(self._exact), 1, 0.75)
             hint = f"; did you mean {alike[0]}?" if alike else ""
-            raise InputError(f"{self._noun} {shortened(given)} is not in {self._place}{hint}")
+            raise InputError(f"{self._noun} {shortened(given)} is not {self._place}{hint}")
         return name
 
     def several(self, cell: str) -> tuple[str, ...]:
@@ -70,8 +70,8 @@ def _loosely(name: str) -> str:
 
 
 def exam_names(exams: Sequence[str]) -> Names:
-    return Names(exams, "exam", "the enrolments")
+    return Names(exams, "exam", "in the enrolments")
 
 
 def room_names(rooms: Sequence[str]) -> Names:
-    return Names(rooms, "room", "the rooms")
+    return Names(rooms, "room", "in the rooms")
