@@ -28,6 +28,7 @@ from tests.browser.driving import Server, press, settle, visit
 
 # The seconds from a click to the first frame in which the screen has changed and is whole: its
 # script has ended, nothing stands in for what is still loading, and every chart is drawn.
+# A click that runs no script counts as a quarter of a second at least.
 TIMED_CLICK = """element => new Promise(done => {
     const all = selector => [...document.querySelectorAll(selector)];
     const app = all('[data-testid=stApp]')[0], title = () => all('h1')[0]?.textContent;
@@ -36,14 +37,16 @@ TIMED_CLICK = """element => new Promise(done => {
     let ran = false;
     const watcher = new MutationObserver(() => ran ||= app.dataset.testScriptState === 'running');
     watcher.observe(app, {attributes: true});
-    const whole = () => ran && app.dataset.testScriptState === 'notRunning'
+    const since = () => (performance.now() - began) / 1000;
+    const whole = () => (ran || (!leaves && since() > 0.25))
+        && app.dataset.testScriptState === 'notRunning'
         && (!leaves || (title() && title() !== before))
         && !all('[data-testid=stMain] [data-testid=stSkeleton]').length
         && all('[data-testid=stPlotlyChart]').every(c => !c.offsetParent || c.querySelector('svg'));
     const look = () => {
-        if (!whole()) return requestAnimationFrame(look);
+        if (!whole() && since() < 20) return requestAnimationFrame(look);
         watcher.disconnect();
-        setTimeout(() => done((performance.now() - began) / 1000));
+        setTimeout(() => done(since()));
     };
     element.click();
     requestAnimationFrame(look);
@@ -51,6 +54,7 @@ TIMED_CLICK = """element => new Promise(done => {
 # Within a screen: its tabs, its rows of choices, and an exam on the calendar that can be edited.
 CONTROLS = "[role=tab], [data-testid=stButtonGroup] button, button.exam:first-of-type"
 MOST_CONTROLS = 6
+IS_OFF = "it => !it.disabled && ![it.ariaSelected, it.ariaChecked, it.ariaPressed].includes('true')"
 
 
 def worked_on(problem: Problem, learned: bool) -> Project:
@@ -76,15 +80,17 @@ def tour(page: Page) -> Iterator[tuple[str, float, float]]:
     """Each screen's title, the seconds to open it, and those of the slowest click within it."""
     for link in page.get_by_test_id("stSidebarNavLink").all():
         opening, clicks = link.evaluate(TIMED_CLICK), [0.0]
-        for at in reversed(range(MOST_CONTROLS)):
-            settle(page)
-            control = page.get_by_test_id("stMain").locator(CONTROLS).nth(at)
+        settle(page)
+        controls = page.get_by_test_id("stMain").locator(CONTROLS)
+        for control in reversed(controls.all()[:MOST_CONTROLS]):
             if control.is_visible() and control.evaluate(IS_OFF):
                 clicks.append(control.evaluate(TIMED_CLICK))
+                settle(page)
+        undo = page.get_by_role("button", name="Undo", disabled=False)
+        while undo.count():
+            clicks.append(undo.evaluate(TIMED_CLICK))
+            settle(page)
         yield link.inner_text().split("\n")[-1], opening, max(clicks)
-
-
-IS_OFF = "it => !it.disabled && ![it.ariaSelected, it.ariaChecked, it.ariaPressed].includes('true')"
 
 
 @click.command(help=__doc__)

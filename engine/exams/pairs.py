@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
@@ -19,7 +18,9 @@ def pair_keys(first: Ints, second: Ints) -> Keys:
 
 def places(wanted: Keys, among: Keys) -> Ints:
     """Where each wanted key is among the others, or -1."""
-    return pd.Index(among).get_indexer(wanted).astype(np.int32)
+    order = np.argsort(among, kind="stable")  # nearly free, as they are mostly in order already
+    found = np.append(order, -1)[np.searchsorted(among[order], wanted)]
+    return np.where(np.append(among, -1)[found] == wanted, found, -1).astype(np.int32)
 
 
 @dataclass(frozen=True, eq=False)

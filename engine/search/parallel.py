@@ -1,11 +1,26 @@
 """Pieces of one search on threads. Kernels release the GIL, so threads use all cores."""
 
+import os
+import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from contextvars import ContextVar
 from typing import Self, TypeVar
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+
+
+GIVING_WAY = ContextVar("giving_way", default=False)
+"""Set by a search in the background, whose workers let screens have the processor first."""
+NICENESS = 10
+
+
+def _start_worker(giving_way: bool) -> None:
+    if giving_way and sys.platform == "linux":  # Elsewhere a priority is the whole process's.
+        with suppress(OSError):
+            os.nice(NICENESS)
 
 
 class Crew:
@@ -13,7 +28,9 @@ class Crew:
 
     def __init__(self, workers: int) -> None:
         self.slots = workers
-        self._threads = ThreadPoolExecutor(workers, thread_name_prefix="slotwise-worker")
+        self._threads = ThreadPoolExecutor(
+            workers, "slotwise-worker", _start_worker, (GIVING_WAY.get(),)
+        )
 
     def __enter__(self) -> Self:
         return self

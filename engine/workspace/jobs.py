@@ -3,17 +3,15 @@
 import copy
 import logging
 import math
-import os
-import sys
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from engine.errors import InputError
+from engine.search.parallel import GIVING_WAY
 from engine.search.run import Progress, Run
 from engine.workspace.queue import Queue
 from engine.workspace.settings import Demo
@@ -22,7 +20,6 @@ from engine.workspace.store import Change, Store
 KEEP_SECONDS = 3.0
 MOST_POINTS = 600
 MOST_AT_ONCE = 64
-NICENESS = 10
 OVERRUN = 2
 """A demo's job is interrupted after so many times its cap, whatever stages it has."""
 
@@ -90,7 +87,7 @@ class Job:
         self._thread.join(seconds)
 
     def _work(self, run: Run) -> None:
-        _give_way()
+        GIVING_WAY.set(True)
         try:
             if self._queue.wait_for_turn(self, self._stopping.is_set):
                 deadline = time.monotonic() + self._most_seconds
@@ -118,13 +115,6 @@ class Job:
         if due and self.task.keep and progress.solution is not None:
             self._kept_at = progress.seconds
             self._apply(self.task.keep(progress.solution))
-
-
-def _give_way() -> None:
-    """Let screens have the processor first. On Linux a thread's workers inherit its priority."""
-    if sys.platform == "linux":
-        with suppress(OSError):
-            os.nice(NICENESS)
 
 
 class Jobs:

@@ -4,6 +4,7 @@ The compiler holds Python's lock, which slows every screen. So the server compil
 solver. A process of low priority leaves the others in the cache on disk, and ends with the server.
 """
 
+import gc
 import os
 import subprocess
 import sys
@@ -36,11 +37,20 @@ def warm_up() -> None:
 
 
 def _warm() -> None:
+    _set_aside()
     compile_annealer()
+    _set_aside()
     command, beside_engine = [sys.executable, "-m", __name__], Path(__file__).parents[2]
     with subprocess.Popen(command, stdin=subprocess.PIPE, cwd=beside_engine) as helper:
         helper.wait()
     compile_construction()  # The Ordering screen builds a timetable as it is drawn.
+    _set_aside()
+
+
+def _set_aside() -> None:
+    """Streamlit collects garbage after each drawing, which is slow unless it skips libraries."""
+    gc.collect()
+    gc.freeze()
 
 
 def _compile_others() -> None:

@@ -17,6 +17,7 @@ from engine.files.reading.tables import TABLE_SUFFIXES
 from engine.workspace.courses import of_courses, with_scenario
 from pages.parts import state
 from pages.parts.courses.results import offer_week, show_standing
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_courses, need_week
 from pages.parts.tables import show_table
@@ -53,7 +54,7 @@ def move_event(shown: CourseScenario, first: Sequence[str]) -> None:
         st.rerun()
 
 
-st.title("Weekly calendars")
+heading("Weekly calendars", __doc__)
 courses = need_courses()
 if courses.shown is None:
     upload_timetable()

@@ -11,6 +11,7 @@ from engine.workspace.courses import of_courses, with_problem, with_scenario
 from engine.workspace.shelf import free_name, kept, moved
 from pages.parts import state
 from pages.parts.comparing import choose, keep_form, manage, show_moved, side_by_side
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_courses
 from pages.parts.text import refusals
@@ -20,7 +21,7 @@ def save(shelf: tuple[CourseScenario, ...]) -> None:
     state.change(of_courses(lambda held: replace(held, scenarios=shelf)))
 
 
-st.title("Compare weeks")
+heading("Compare weeks", __doc__)
 courses = need_courses()
 problem, current, shelf = courses.problem, courses.current, courses.scenarios
 if current and not any(

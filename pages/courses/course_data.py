@@ -9,10 +9,11 @@ from pages.parts import state
 from pages.parts.courses.inputs import edit_tables, upload_courses
 from pages.parts.courses.results import show_impossible
 from pages.parts.downloads import Download, download_buttons
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import COURSE_SAMPLES, offer_samples
 
-st.title("Course data")
+heading("Course data", __doc__)
 courses = state.project().courses
 with st.expander("Upload courses", expanded=courses is None):
     st.markdown(

@@ -4,10 +4,11 @@ import streamlit as st
 
 from engine.files.courses.exports import MOST_WEEKS, CoursePublication, Term
 from pages.parts.courses.results import offer_week, show_standing
+from pages.parts.layout import heading
 from pages.parts.needs import need_courses, need_week
 from pages.parts.tables import show_table
 
-st.title("Publish the week")
+heading("Publish the week", __doc__)
 courses = need_courses()
 if courses.shown and courses.shown is not courses.current:
     show_standing(courses.shown, courses)

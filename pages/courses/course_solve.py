@@ -18,6 +18,7 @@ from engine.workspace.courses import SOLVE_COURSES, course_task
 from pages.parts import state
 from pages.parts.charts import draw
 from pages.parts.courses.results import show_figures, show_impossible, show_standing
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_courses
 from pages.parts.progress import cost_chart, progress_panel, run_settings, time_choice
@@ -65,12 +66,12 @@ def show_latest() -> None:
     if (shown := now.shown) and shown.result.evaluation:
         show_standing(shown, now)
         show_figures(shown.problem.face, shown.result.evaluation)
-        if counts := method_counts(shown.result):
+        if shown.result.method != ANNEAL and (counts := method_counts(shown.result)):
             st.caption(" · ".join(f"{name}: {count}" for name, count in counts.items()))
         link("course-calendars", "Next: read the calendars")
 
 
-st.title("Solve the week")
+heading("Solve the week", __doc__)
 courses = need_courses()
 problem, current = courses.problem, courses.current
 st.caption(f"{counted(len(problem.face.events), 'event')} in {problem.face.week.summary}")

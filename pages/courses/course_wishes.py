@@ -7,12 +7,13 @@ from engine.courses.listings import by_student
 from engine.files.courses.calendars import week_grid
 from pages.parts.courses.results import show_standing
 from pages.parts.courses.wishes import edit_wishes, show_satisfaction, show_teachers
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_courses
 from pages.parts.students import pick_student
 from pages.parts.text import plain
 
-st.title("Wishes")
+heading("Wishes", __doc__)
 courses = need_courses()
 problem, face, shown = courses.problem, courses.problem.face, courses.shown
 # A timetable is judged here by the wishes as they are now, so that an edit shows its effect.

@@ -8,12 +8,13 @@ from pages.parts import state
 from pages.parts.charts import draw
 from pages.parts.data.conflicts import MOST_IN_NETWORK, conflict_heat_map, conflict_network
 from pages.parts.data.enrolment_upload import show_reading, upload_enrolments
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import EXAM_SAMPLES, offer_samples
 from pages.parts.tables import show_table
 from pages.parts.text import plain
 
-st.title("Enrolments")
+heading("Enrolments", __doc__)
 problem = state.project().problem
 upload_enrolments(expanded=problem is None)
 if problem is None:

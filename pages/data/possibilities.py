@@ -6,6 +6,7 @@ import streamlit as st
 from engine.common import counted
 from engine.exams.late.pair_views import MOST_AT_ONCE, Block, Show
 from pages.parts import state
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_problem
 from pages.parts.pairs.desk import Desk
@@ -21,7 +22,7 @@ from pages.parts.text import refusals
 
 MOST_ROWS = 300
 
-st.title("Possibilities")
+heading("Possibilities", __doc__)
 problem, outlook = need_problem(), state.project().outlook
 desk, late = Desk.of(problem), problem.late_pairs
 need_explained(problem, outlook, desk)
@@ -56,7 +57,7 @@ search = (
 if search != desk.search:
     desk.search, desk.zooms, desk.rows, desk.focus = search, [], {}, None
     desk.revision += 1
-block = desk.zooms[-1] if desk.zooms else Block.matching(problem, *search)
+block = desk.zooms[-1] if desk.zooms else state.remembered(Block.matching, problem, *search)
 if not block.size and not desk.zooms:
     st.info("No pair of exams fits that.")
     st.stop()
@@ -66,19 +67,22 @@ show = kinds.segmented_control(
 )
 
 heat_map, editor = st.columns(2, gap="medium")
+pairs = None
 with refusals():
-    pairs = block.pairs(problem, outlook, show)
-    if len(pairs):
-        top = np.arange(min(MOST_ROWS, len(pairs)), dtype=np.int32)
-        rows = desk.rows.setdefault(show, pairs.where(top))
-        desk.focus = desk.focus or (int(rows.first[0]), int(rows.second[0]))
+    pairs = state.remembered(Block.pairs, block, problem, outlook, show)
+if pairs:
+    top = np.arange(min(MOST_ROWS, len(pairs)), dtype=np.int32)
+    rows = desk.rows.setdefault(show, pairs.where(top))
+    desk.focus = desk.focus or (int(rows.first[0]), int(rows.second[0]))
+with editor:  # An edit here draws the screen again, so what is slow comes after it.
+    edit_pair(problem, outlook, desk)
+if pairs:
+    with refusals():
         edit_table(problem, outlook, desk, show)
         if len(pairs) > len(rows):
             st.caption(f"{len(rows)} of {len(pairs):,} pairs are listed, the riskiest first.")
         edit_in_bulk(problem, outlook, desk, pairs)
-    else:
-        st.info(f"No pair here is of the kind “{show}”.")
-with editor:
-    edit_pair(problem, outlook, desk)
+elif pairs is not None:
+    st.info(f"No pair here is of the kind “{show}”.")
 with heat_map:
     show_heat_map(problem, desk, block)

@@ -8,6 +8,7 @@ from engine.files.exams.rooms import ROOM_COLUMNS, read_rooms, rooms_in, rooms_t
 from pages.parts import state
 from pages.parts.data.rules import warn_of_stale_rules
 from pages.parts.downloads import offer_table
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_problem, offer_samples
 from pages.parts.text import refusals
@@ -23,7 +24,7 @@ COLUMNS = {
     "reserved": config.CheckboxColumn("Reserved", help="Only for exams that a rule ties to it."),
 }
 
-st.title("Rooms")
+heading("Rooms", __doc__)
 problem = need_problem()
 if problem.rooms:
     needed, offered = seat_demand(problem)

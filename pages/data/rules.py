@@ -13,7 +13,7 @@ from engine.files.exams.rules import RULE_COLUMNS, rules_table, with_rules
 from pages.parts import state
 from pages.parts.data.rules import policy_form, rule_form, warn_of_stale_rules
 from pages.parts.downloads import offer_table
-from pages.parts.layout import show_tabs
+from pages.parts.layout import heading, show_tabs
 from pages.parts.links import link
 from pages.parts.needs import need_problem, offer_samples
 from pages.parts.tables import show_table
@@ -89,7 +89,7 @@ def load_rules(problem: Problem) -> None:
         save(rules=loaded.rules, policy=loaded.policy)
 
 
-st.title("Rules")
+heading("Rules", __doc__)
 problem = need_problem()
 if not warn_of_stale_rules(problem):
     timed = sum(exam in problem.durations for exam in problem.exams)
@@ -102,4 +102,6 @@ views = {
     "Rules from a file": lambda: load_rules(problem),
 }
 show_tabs(views, "rules")
-link("solve", "Next: solve")
+with st.container(horizontal=True):
+    link("solve", "Next: solve")
+    link("possibilities", "Or first guard against late clashes")

@@ -6,6 +6,7 @@ from engine.exams.timetable import Timetable
 from pages.parts import state
 from pages.parts.data import season_forms
 from pages.parts.data.rules import warn_of_stale_rules
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_problem
 from pages.parts.text import refusals
@@ -17,7 +18,7 @@ FORMS = {
     "A calendar file": season_forms.by_file,
 }
 
-st.title("Season")
+heading("Season", __doc__)
 problem = need_problem()
 season, needed = problem.season, len(problem.enrolments.clique)
 if len(season) < needed:
@@ -38,5 +39,7 @@ with st.container(border=True), refusals():
         moved = problem.with_season(changed)
         state.change_problem(season=changed, rooms=moved.rooms, rules=moved.rules)
         st.rerun()
-link("solve", "Next: solve")
+with st.container(horizontal=True):
+    link("solve", "Next: solve")
+    link("rooms", "Or first add rooms and rules")
 show_calendar(problem, Timetable.of({}))

@@ -17,6 +17,7 @@ from engine.search.run import Run
 from engine.workspace.repairing import repair_task
 from engine.workspace.solving import SOLVE, solve_task
 from pages.parts import state
+from pages.parts.layout import heading
 from pages.parts.links import go_to, link
 from pages.parts.needs import need_problem
 from pages.parts.progress import progress_panel, time_choice
@@ -26,7 +27,7 @@ from pages.parts.timetable.results import show_calendar, show_side_by_side, show
 from pages.parts.timetable.violations import show_violations
 from pages.parts.uploads import new_uploads, offer_template
 
-st.title("Check a timetable")
+heading("Check a timetable", __doc__)
 problem, project = need_problem(), state.project()
 with st.expander("Upload a timetable", expanded=True), refusals():
     sources = new_uploads(

@@ -20,6 +20,7 @@ from pages.parts import state
 from pages.parts.charts import draw
 from pages.parts.comparing import choose, keep_form, manage, show_moved, side_by_side
 from pages.parts.deciding.actions import SAMPLES_OFFERED, use_button
+from pages.parts.layout import heading, show_tabs
 from pages.parts.links import link
 from pages.parts.needs import need_problem
 from pages.parts.preferences.ranking import show_ranking
@@ -79,7 +80,7 @@ def show_one(scenario: Scenario, marked: set[str]) -> None:
         show_risk(scenario.problem, timetable)
 
 
-st.title("Compare")
+heading("Compare", __doc__)
 problem, project = need_problem(SAMPLES_OFFERED), state.project()
 current = project.current
 if current and current.result.timetable not in [x.result.timetable for x in project.scenarios]:
@@ -106,18 +107,17 @@ if stale := [each.name for each in chosen if each.is_stale(problem)]:
     )
 show_table(chosen)
 
+named = {each.name: each for each in chosen}
 differences = moved({each.name: places(each) for each in chosen}, "exam")
 if len(chosen) > 1:
-    risk, movement, ranking = st.tabs(["Late clashes", "Exams that moved", "By your preferences"])
-    with risk:
-        show_risks(chosen)
-    with movement:
-        show_moved(differences, "exam")
-    with ranking:
-        show_ranking({each.name: each for each in chosen}, "compare")
+    views = {
+        "Late clashes": lambda: show_risks(chosen),
+        "Exams that moved": lambda: show_moved(differences, "exam"),
+        "By your preferences": lambda: show_ranking(named, "compare"),
+    }
+    show_tabs(views, "compare")
 
 st.subheader("Each timetable")
-named = {each.name: each for each in chosen}
 opened = st.selectbox("Scenario", list(named), help="The exams that moved are marked.")
 show_one(named[opened], set(differences.index))
 link("download", "Next: publish the current timetable")

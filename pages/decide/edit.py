@@ -7,6 +7,7 @@ from engine.exams.editing.pins import pinned
 from engine.search.run import Run
 from engine.workspace import editing
 from pages.parts import state
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_problem, need_timetable
 from pages.parts.progress import progress_panel, time_choice
@@ -16,7 +17,7 @@ from pages.parts.timetable import moves
 from pages.parts.timetable.board import show_board
 from pages.parts.timetable.results import show_values
 
-st.title("Edit")
+heading("Edit", __doc__)
 problem, _, score = need_timetable()
 project, picker = state.project(), f"edit-exam-{state.key()}"
 progress_panel(editing.SOLVE_AGAIN)

@@ -9,6 +9,7 @@ from engine.exams.reports.occupancy import room_use, seats_taken
 from engine.exams.timetable import Timetable
 from engine.files.exams.exports import Publication
 from pages.parts.charts import HEAT, draw, figure
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_timetable
 from pages.parts.tables import show_table
@@ -41,7 +42,7 @@ def fullness_chart(problem: Problem, timetable: Timetable) -> go.Figure:
     return chart.update_yaxes(type="category", autorange="reversed", showgrid=False)
 
 
-st.title("Room use")
+heading("Room use", __doc__)
 problem, timetable, score = need_timetable()
 if not problem.rooms:
     st.info("This timetable has no rooms.")

@@ -5,6 +5,7 @@ import streamlit as st
 from engine.exams.reports.students import burdens
 from engine.files.exams.exports import Publication
 from pages.parts import state
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_timetable
 from pages.parts.students import pick_student
@@ -12,7 +13,7 @@ from pages.parts.text import plain
 from pages.parts.timetable.crowding import show_hardship
 from pages.parts.timetable.publishing import offer_downloads
 
-st.title("Students")
+heading("Students", __doc__)
 problem, timetable, _ = need_timetable()
 enrolments = problem.enrolments
 if not enrolments.students:

@@ -15,6 +15,7 @@ from pages.parts.comparing import manage
 from pages.parts.deciding import paper_walk
 from pages.parts.deciding.actions import SAMPLES_OFFERED, label_of, objective_choice
 from pages.parts.deciding.steps import show_overview, show_step
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_problem
 from pages.parts.progress import progress_panel, run_settings, time_choice
@@ -109,7 +110,7 @@ def show_steps(tightening: Tightening) -> None:
                     concession_form(tightening, at, suggested)
 
 
-st.title("Tighten")
+heading("Tighten", __doc__)
 problem, project = need_problem(SAMPLES_OFFERED), state.project()
 st.caption(
     "Solve for what matters most, see what it reached, concede a little, and solve the next."

@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.common import counted
 from engine.exams.reports.listings import by_exam, matching_exams
-from pages.parts.layout import show_tabs
+from pages.parts.layout import heading, show_tabs
 from pages.parts.links import link
 from pages.parts.needs import need_timetable
 from pages.parts.tables import show_table
@@ -12,7 +12,7 @@ from pages.parts.timetable.crowding import show_close_exams
 from pages.parts.timetable.results import show_calendar, show_values
 from pages.parts.timetable.risk import show_risk
 
-st.title("Timetable")
+heading("Timetable", __doc__)
 problem, timetable, score = need_timetable()
 show_values(problem, score)
 show_close_exams(problem, timetable, score)

@@ -23,7 +23,7 @@ from pages.parts.deciding.actions import (
     use_button,
 )
 from pages.parts.deciding.front_charts import parallel_chart, scatter_chart
-from pages.parts.layout import show_tabs
+from pages.parts.layout import heading, show_tabs
 from pages.parts.links import link
 from pages.parts.needs import need_problem
 from pages.parts.preferences.ranking import show_ranking
@@ -117,7 +117,7 @@ def show_point(front: Front) -> None:
 
 AXES = ("Across", "Up", "Colour")
 
-st.title("Trade-offs")
+heading("Trade-offs", __doc__)
 problem, project = need_problem(SAMPLES_OFFERED), state.project()
 front = project.front
 if not state.busy():

@@ -6,6 +6,7 @@ import streamlit as st
 
 from engine.workspace.warming import warm_up
 from pages.parts import state
+from pages.parts.charts import draw, figure
 from pages.parts.menu import Menus, Screen, menu_choice, navigation
 from pages.parts.progress import sidebar_progress
 from pages.parts.text import plain, refusals
@@ -20,6 +21,7 @@ STYLE = """<style>
 [data-testid=stSidebarNav] { order: 2; }
 [data-testid=stSidebarNavLink] { line-height: 1.65; margin-top: 0; margin-bottom: 0; }
 [data-testid=stSidebarNavSeparator] { border: none; }
+[data-testid=stLayoutWrapper]:has(> .st-key-unseen) { display: none; }
 </style>"""
 
 
@@ -28,6 +30,7 @@ def show(start: Sequence[Screen], menus: Menus) -> None:
     st.html(STYLE)
     with refusals():
         notices = st.container()  # Always there, so that the screen's elements keep their places.
+        arriving = state.TAB not in st.session_state
         if news := state.attach():
             notices.warning(plain(news))
         warm_up()
@@ -41,4 +44,13 @@ def show(start: Sequence[Screen], menus: Menus) -> None:
             saved = " · saved" if state.tab().key else ""
             st.caption(f"**{plain(state.project().name)}**{saved}")
             sidebar_progress()
+            if arriving:
+                _load_ahead()
         screen.run()
+
+
+def _load_ahead() -> None:
+    """The browser takes a second to load its code for charts and tables, so it starts early."""
+    with st.container(key="unseen"):
+        draw(figure().add_heatmap(z=[[0]]).add_scatter(y=[0]))
+        st.dataframe([[0]])

@@ -1,4 +1,4 @@
-"""Things side by side: in rows of columns, or in tabs."""
+"""A screen's heading, and things side by side: in rows of columns, or in tabs."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, TypeVar
@@ -6,9 +6,17 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from pages.parts import state
 from pages.parts.text import refusals
 
 Item = TypeVar("Item")
+
+
+def heading(title: str, question: str | None) -> None:
+    """Until there is data to answer it with, a screen shows the question that it answers."""
+    st.title(title)
+    if not (state.project().problem or state.project().courses):
+        st.caption(question)
 
 
 def in_rows(

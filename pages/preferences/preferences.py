@@ -12,6 +12,7 @@ from engine.files.exams.preferences import preferences_table, read_preferences
 from engine.fuzzy.compromise import AT_THRESHOLD, MOST_P
 from pages.parts import state
 from pages.parts.downloads import offer_table
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_problem
 from pages.parts.preferences.criterion import edit_satisfaction, edit_weighting
@@ -19,7 +20,7 @@ from pages.parts.preferences.weights import bound_to, weight_sliders
 from pages.parts.text import refusals
 from pages.parts.uploads import new_uploads
 
-st.title("Preferences")
+heading("Preferences", __doc__)
 problem, project = need_problem(), state.project()
 preferences, fitted = project.preferences, project.preferences.fitted(problem)
 score = project.current.result.evaluation if project.current else None
@@ -50,11 +51,9 @@ weights = preferences.on_offer(problem)
 weight_sliders(weights, "preferences")
 
 with st.container(border=True):
-    shaped = st.segmented_control(
-        "Shape one objective",
+    shaped = st.selectbox(
+        "How one objective's value turns into satisfaction and weight",
         weights,
-        default=next(iter(weights)),
-        required=True,
         format_func=lambda name: OBJECTIVES[name].label,
         key="shaped",
     )
@@ -65,9 +64,9 @@ with st.container(border=True):
         edit_weighting(preferences, shaped)
 for name in preferences.weights:
     if name != shaped and not preferences.criterion(name).weighting.is_monotone(preferences.p):
-        st.warning(f"{OBJECTIVES[name].label}: the floor d is lower than theorem 1 allows.")
+        st.warning(f"{OBJECTIVES[name].label}: the floor d is so low that better can rank lower.")
 
-left, right = st.columns(2, gap="large")
+left, right = st.expander("How the objectives are combined").columns(2, gap="large")
 left.slider(
     "p: how much the worst objective decides",
     1.0,

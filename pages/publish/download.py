@@ -7,10 +7,11 @@ import streamlit as st
 from engine.files.exams.exports import Publication, Series, departments, divisions
 from pages.parts.data.season_forms import dated
 from pages.parts.downloads import show_rows
+from pages.parts.layout import heading
 from pages.parts.needs import need_timetable
 from pages.parts.timetable.publishing import offer_downloads, offer_series
 
-st.title("Download")
+heading("Download", __doc__)
 problem, timetable, _ = need_timetable()
 
 left, right = st.columns(2)

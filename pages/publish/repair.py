@@ -15,6 +15,7 @@ from engine.workspace.repairing import repair_task
 from pages.parts import state
 from pages.parts.data.rules import choose_periods, warn_of_stale_rules
 from pages.parts.downloads import show_list
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_problem, need_timetable
 from pages.parts.progress import progress_panel, time_choice
@@ -28,7 +29,11 @@ def late_enrolment(problem: Problem) -> Problem | None:
     with st.form("late-enrolment", clear_on_submit=True):
         student = st.text_input("Student id").strip()
         exam = st.selectbox(
-            "Exam", problem.exams, None, placeholder="Or type a new code", accept_new_options=True
+            "Exam",
+            problem.exams,
+            None,
+            placeholder="Choose one, or type a new code",
+            accept_new_options=True,
         )
         asked = st.form_submit_button("Add a late enrolment")
     return with_enrolment(problem, student, (exam or "").strip()) if asked else None
@@ -90,7 +95,7 @@ def show_repair(repair: Repair, current: Scenario) -> None:
     link("download", "Next: publish")
 
 
-st.title("Repair")
+heading("Repair", __doc__)
 problem, project = need_problem(), state.project()
 job = progress_panel(REPAIR)
 if state.busy():

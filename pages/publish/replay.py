@@ -13,6 +13,7 @@ from engine.files.exams.late import read_late
 from engine.files.projects.samples import is_sample, sample_late
 from engine.files.reading.tables import TABLE_SUFFIXES
 from pages.parts import state
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_problem, need_timetable
 from pages.parts.tables import show_table
@@ -27,7 +28,7 @@ def keep(late: Enrolments | None) -> None:
     st.rerun()
 
 
-st.title("Replay")
+heading("Replay", __doc__)
 problem, project = need_problem(), state.project()
 if not project.scenarios:
     need_timetable()

@@ -9,6 +9,7 @@ from engine.exams.scenario import Scenario
 from engine.workspace.comparing_methods import RACE, race_task
 from pages.parts import state
 from pages.parts.charts import draw, figure
+from pages.parts.layout import heading
 from pages.parts.links import go_to
 from pages.parts.needs import need_problem
 from pages.parts.progress import progress_panel, run_settings, time_choice
@@ -58,8 +59,9 @@ def convergence_chart(race: Race) -> go.Figure:
 def show_race(race: Race) -> None:
     if finishers := race.finishers:
         names, value = [entry.label for entry in race.winners], race.goal.value(finishers[0].values)
+        verdict = "did best" if len(finishers) > 1 else "alone made a timetable"
         st.success(
-            f"**{listed(names)} did best**, with up to {race.seconds:.4g} s for each method. "
+            f"**{listed(names)} {verdict}**, with up to {race.seconds:.4g} s for each method. "
             f"{race.goal.label}: {round(value, 4):,.10g}."
         )
     else:
@@ -85,7 +87,7 @@ def use(scenario: Scenario) -> None:
     go_to("timetable")
 
 
-st.title("Methods")
+heading("Methods", __doc__)
 problem = need_problem()
 st.caption("Every method that applies runs on your problem, from nothing and for the same time.")
 with st.container(border=True), refusals():

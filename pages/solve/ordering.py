@@ -17,7 +17,7 @@ from engine.workspace.comparing_methods import TRY_ORDERINGS, orderings_task
 from engine.workspace.solving import solve_task
 from pages.parts import state
 from pages.parts.charts import draw
-from pages.parts.layout import show_tabs
+from pages.parts.layout import heading, show_tabs
 from pages.parts.links import go_to, link
 from pages.parts.needs import need_problem
 from pages.parts.progress import progress_panel
@@ -52,7 +52,7 @@ def show_answer() -> None:
         help="How often an exam had no free period, so that others had to make way.",
     )
     with actions, st.container(horizontal=True, horizontal_alignment="right"):
-        if st.button("Improve with the annealer", type="primary", disabled=busy):
+        if st.button("Improve it by searching", type="primary", disabled=busy):
             task = solve_task(whole, goal, result.timetable or result.nearest, "anneal")
             st.session_state[HANDED_OVER] = True
             state.start(task, Run())
@@ -125,17 +125,15 @@ def show_landscape() -> None:
 
 if st.session_state.pop(HANDED_OVER, False):
     go_to("solve")
-st.title("Ordering")
+heading("Ordering", __doc__)
 whole, study = need_problem(), state.project().orderings
 problem = state.remembered(clashes_only, whole)
 st.caption(
     "Exams are placed one by one, the hardest first, each in its cheapest period. Fuzzy rules "
-    "weigh how hard an exam is. The annealer does better, and can start from this timetable."
+    "weigh how hard an exam is. A search on Solve does better, and can start from this timetable."
 )
 if whole.demands:
-    st.info(
-        "Orderings know only clashes. Rooms and rules count again once the annealer takes over."
-    )
+    st.info("Orderings know only clashes. Rooms and rules count again once a search takes over.")
 if reason := Limits(problem, Goal()).impossible():
     st.warning(f"**No timetable is possible.** {plain(reason)}")
     link("season", "Change the season")

@@ -11,6 +11,7 @@ from engine.workspace.solving import SOLVE, solve_task
 from pages.parts import state
 from pages.parts.charts import draw
 from pages.parts.data.rules import warn_of_stale_rules
+from pages.parts.layout import heading
 from pages.parts.links import link
 from pages.parts.needs import need_problem, warn_if_stale
 from pages.parts.progress import cost_chart, progress_panel, run_settings, time_choice
@@ -39,7 +40,7 @@ def show_live(job: Job) -> None:
     show_current()
 
 
-st.title("Solve")
+heading("Solve", __doc__)
 problem, project = need_problem(), state.project()
 st.caption(f"{counted(len(problem.exams), 'exam')} in {problem.season.summary}")
 

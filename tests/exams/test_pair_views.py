@@ -2,9 +2,12 @@ import itertools
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from engine.errors import InputError
 from engine.exams.late.pair_views import Block, Show, edited_values, pair_table
+from engine.exams.pairs import places
 from engine.files.projects.project import Project
 from tests.makers import random_problem
 
@@ -58,3 +61,9 @@ def test_edits_of_the_table_are_found_as_words_or_numbers():
     after.loc[0, "in_words"] = "impossible"
     after.loc[2, ["no_clash", "clash"]] = 0.15, 0.45
     assert edited_values(before, after) == {0: (1, 0), 2: (0.15, 0.45)}
+
+
+@given(st.lists(st.integers(0, 20)), st.lists(st.integers(0, 20), unique=True))
+def test_keys_are_found_in_any_order(wanted, among):
+    found = places(np.array(wanted, np.int64), np.array(among, np.int64))
+    assert found.tolist() == [among.index(key) if key in among else -1 for key in wanted]

@@ -13,7 +13,7 @@ from engine.files.projects.archive import project_bytes, read_project
 from engine.files.projects.samples import SAMPLES
 from engine.files.reading.source import Source
 from engine.workspace import shelf
-from tests.pages.driving import checked, open_screen, press, project_of
+from tests.pages.driving import checked, open_screen, open_tab, press, project_of
 
 PAPER = SAMPLES["paper"].project()
 
@@ -77,6 +77,7 @@ def test_scenarios_are_kept_compared_and_deleted():
     values = press(app, "Keep it").table[0].value
     assert list(values.columns) == [r"**\*short\***", "**long**"]
     assert ["best" in cell for cell in values.loc[r"Periods used \(F1\)"]] == [True, False]
+    open_tab(app, "compare", "Exams that moved")
     assert list(app.dataframe[0].value.index) == ["E5", "E6"]
     assert [each.name for each in project_of(press(app, "Delete for good")).scenarios] == ["long"]
 

@@ -46,7 +46,7 @@ def test_comparing_tunes_and_every_ordering_can_be_shown():
 
 def test_the_annealer_takes_over_on_the_solve_screen():
     app = open_screen("solve/ordering", Project(problem=problem_of("AB", periods=7)))
-    checked(labelled(app.button, "Improve with the annealer").click().run())
+    checked(labelled(app.button, "Improve it by searching").click().run())
     assert app.title[0].value == "Solve"
     job_of(app).wait()
     assert project_of(checked(app.run())).current.result.method == "anneal"

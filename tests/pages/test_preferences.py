@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -12,7 +13,7 @@ from engine.files.projects.archive import project_bytes, read_project
 from engine.files.projects.project import Project
 from engine.fuzzy.weighting import Family, Weighting
 from tests.makers import problem_of, source
-from tests.pages.driving import checked, open_screen, press, project_of
+from tests.pages.driving import checked, open_screen, open_tab, press, project_of
 
 PROBLEM = problem_of("AB", "AB", "BC", periods=6)
 SCREEN = "preferences/preferences"
@@ -67,11 +68,15 @@ def test_moving_a_weight_ranks_the_scenarios_again(project):
     kept = (scenario("One day", A=1, B=3, C=2), scenario("Two days", A=1, B=5, C=2))
     even = Preferences(dict.fromkeys(["same-day", "next-day"], Criterion(threshold=9)))
     app = open_screen("decide/compare", replace(project, scenarios=kept, preferences=even))
-    checked(app.slider(key="compare-weight-next-day").set_value(0.2).run())
-    assert "Two days" in app.success[-1].value
-    checked(app.slider(key="compare-weight-next-day").set_value(1.0).run())
-    checked(app.slider(key="compare-weight-same-day").set_value(0.2).run())
-    assert "One day" in app.success[-1].value
+    ranked = partial(open_tab, app, "compare", "By your preferences")
+    for name, weight, winner in (
+        ("next-day", 0.2, "Two days"),
+        ("next-day", 1.0, None),
+        ("same-day", 0.2, "One day"),
+    ):
+        ranked().slider(key=f"compare-weight-{name}").set_value(weight)
+        verdict = ranked().success[-1].value
+        assert winner is None or winner in verdict
 
 
 def test_solve_aims_for_one_objective_within_a_bound(project):

@@ -33,6 +33,7 @@ def test_every_screen_draws_empty_loaded_and_solved(screen, projects):
     for project in projects:
         app = open_screen(screen, project)
         assert app.title
+        assert project or screen.startswith("start/") or app.main.caption[0].value.endswith("?")
         assert not app.error, app.error[0].value
 
 

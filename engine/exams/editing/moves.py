@@ -110,6 +110,8 @@ class Desk:
 
     def rehoused(self, move: Move) -> list[str]:
         """The exams that would keep their period, but change rooms to make space."""
+        if not self.problem.rooms:
+            return []
         stay = np.flatnonzero(move.timetable.period_of == self.period_of)
         codes = (self.problem.exams[exam] for exam in stay)
         return [c for c in codes if move.timetable.rooms.get(c) != self.timetable.rooms.get(c)]

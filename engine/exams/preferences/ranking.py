@@ -43,7 +43,7 @@ class Ranking:
         if better:
             return f"It is better on {better}, and worse on nothing that counts."
         if worse:
-            return f"It is only worse, on {worse}: a floor d below theorem 1's lets it win."
+            return f"It is only worse, on {worse}: a floor d below the least allowed lets it win."
         return "The two are equal on every objective that counts."
 
     def _against(self, name: str, rival: int) -> str:

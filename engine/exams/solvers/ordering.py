@@ -23,7 +23,7 @@ USUAL_ORDERING = "SD+LE"
 def ordering_objection(problem: Problem, goal: Goal) -> str | None:
     """A construction prices each exam's periods by a sum over pairs, and knows no more."""
     if problem.demands:
-        return f"it knows only clashes, and would ignore the {listed(problem.demands)}"
+        return f"it knows only clashes, and would ignore the {listed(problem.demands, 4)}"
     if goal.preferences:
         return "it lowers an objective or a weighted sum, and not the shortfall under preferences"
     if others := [n for n in goal.weights if not isinstance(OBJECTIVES[n].measure, PairSum)]:

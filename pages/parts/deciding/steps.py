@@ -6,8 +6,10 @@ from engine.common import listed
 from engine.exams.late.risk import clash_count
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.objectives.shape import Objective
+from engine.exams.problem import Problem
 from engine.exams.reports.comparison import bound_words
 from engine.exams.tightening import Price, Step, Tightening
+from engine.exams.timetable import Timetable
 from engine.search.result import Status
 from pages.parts.charts import draw
 from pages.parts.comparing import side_by_side
@@ -36,11 +38,11 @@ def show_step(tightening: Tightening, at: int) -> None:
     )
     st.markdown(f"**Reached {reached}**{plain(keeping)}. {proof}")
     _show_values(tightening, at)
-    few = len(problem.exams) <= MOST_EXAMS_UNFOLDED
-    with st.container(height="content" if few else 320, border=False):
-        show_calendar(problem, result.timetable)
-    if len(problem.late_pairs):
-        show_risk(problem, result.timetable, key)
+    if len(problem.exams) <= MOST_EXAMS_UNFOLDED:
+        _show_timetable(problem, result.timetable, key)
+    elif (fold := st.expander("Its timetable", key=f"{key}-fold", on_change="rerun")).open:
+        with fold:
+            _show_timetable(problem, result.timetable, key)
     if step.prices:
         _show_prices(step, [OBJECTIVES[name] for name in tightening.order])
     with st.container(horizontal=True):
@@ -58,6 +60,12 @@ def show_overview(tightening: Tightening) -> None:
     if len(counts) > 1:
         st.subheader("Late clashes, step by step", anchor=False)
         draw(membership_chart(counts), key="all-steps")
+
+
+def _show_timetable(problem: Problem, timetable: Timetable, key: str) -> None:
+    show_calendar(problem, timetable)
+    if len(problem.late_pairs):
+        show_risk(problem, timetable, key)
 
 
 def _show_values(tightening: Tightening, at: int) -> None:

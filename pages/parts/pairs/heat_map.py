@@ -7,21 +7,23 @@ import streamlit as st
 from engine.common import Ints
 from engine.exams.late.pair_views import Block, HeatMap
 from engine.exams.problem import Problem
+from pages.parts import state
 from pages.parts.charts import BLUE, GREY, RED, draw, figure
 from pages.parts.pairs.desk import Desk, Pair
 from pages.parts.text import chart_text
 
-MOST_CELLS = 50
+MOST_CELLS, COARSE_CELLS = 30, 20
+"""Along each side. The browser's time grows with the cells, each of which can be clicked."""
 MOST_TICKS = 16
 SHADES = [[0, "rgba(0,114,178,0.07)"], [1, BLUE]]
 
 
 def show_heat_map(problem: Problem, desk: Desk, block: Block) -> None:
-    heat = block.heat_map(problem, MOST_CELLS)
+    coarse = max(len(block.rows), len(block.columns)) > MOST_CELLS
+    heat = state.remembered(Block.heat_map, block, problem, COARSE_CELLS if coarse else MOST_CELLS)
     key = desk.key("pair-map")
     chart = _chart(problem, heat, desk.focus)
     points = draw(chart, key=key, on_select="rerun", selection_mode="points").selection.points
-    coarse = max(len(block.rows), len(block.columns)) > MOST_CELLS
     with st.container(horizontal=True, vertical_alignment="center"):
         if desk.zooms and st.button("Zoom out", icon=":material/zoom_out:"):
             desk.zooms.pop()

@@ -75,12 +75,10 @@ def edit_weighting(preferences: Preferences, name: str) -> None:
 
 def _check_theorem(weighting: Weighting, p: float, name: str, least: float) -> None:
     if weighting.family == Family.CONSTANT:
-        st.caption("A constant weight always keeps to theorem 1: better never ranks lower.")
+        st.caption("With a constant weight, a better timetable never ranks lower.")
         return
     if weighting.is_monotone(p):
-        st.caption(
-            f"The least allowed d is {least:.3f}. Theorem 1 holds: better never ranks lower."
-        )
+        st.caption(f"The least allowed d is {least:.3f}. From there up, better never ranks lower.")
     else:
         st.warning(
             f"**The least allowed d is {least:.3f}.** Below it, a timetable that is better on this "

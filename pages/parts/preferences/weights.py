@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from engine.common import counted
 from engine.errors import InputError
 from engine.exams.objectives import OBJECTIVES
 from engine.exams.preferences.criteria import Preferences
@@ -45,8 +46,14 @@ def weight_sliders(weights: Mapping[str, float], key: str) -> None:
         binding = bound_to(f"{key}-weight-{name}", float(weights[name]), moved)
         st.slider(label, 0.0, 1.0, step=0.05, help=meaning, **binding)
 
-    across = min(len(weights), IN_A_ROW)
-    for column, name in in_rows(weights, across, gap="medium", vertical_alignment="bottom"):
-        with column:
-            slider(name)
+    def row(names: list[str]) -> None:
+        across = min(len(weights), IN_A_ROW)
+        for column, name in in_rows(names, across, gap="medium", vertical_alignment="bottom"):
+            with column:
+                slider(name)
+
+    row(list(weights)[:IN_A_ROW])
+    if others := list(weights)[IN_A_ROW:]:
+        with st.expander(counted(len(others), "more objective"), any(map(weights.get, others))):
+            row(others)
     state.show_refusal()

@@ -1,5 +1,7 @@
 """Charts of fuzzy orderings."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -8,7 +10,7 @@ from engine.common import Floats
 from engine.exams.orderings.study import Trial
 from engine.fuzzy.mamdani import TERMS, UNIVERSE, membership
 from engine.fuzzy.orderings import Ordering
-from pages.parts.charts import BLUE, GREY, HEAT, ORANGE, RED, figure
+from pages.parts.charts import BLUE, GREY, HEAT, ORANGE, PALETTE, RED, figure
 
 AXES = {
     "LD": "Conflicting exams (LD)",
@@ -19,22 +21,33 @@ AXES = {
 SURFACE_POINTS = np.linspace(0.0, 1.0, 41)
 
 
-def membership_chart(variable: str, cp: float) -> go.Figure:
-    chart = figure(AXES[variable], "Membership", height=190)
-    for term, dash in zip(TERMS, ("dot", "solid", "dash"), strict=True):
-        degrees = membership(term, UNIVERSE, cp)
-        chart.add_scatter(x=UNIVERSE, y=degrees, name=term, mode="lines", line={"dash": dash})
-    return chart.update_layout(legend={"font": {"size": 10}, "itemwidth": 30})
+def membership_chart(variables: Sequence[str], cp: Sequence[float]) -> go.Figure:
+    """The variables side by side."""
+    chart = figure(height=190).set_subplots(1, len(variables), shared_yaxes=True)
+    for column, (variable, peak) in enumerate(zip(variables, cp, strict=True), 1):
+        for term, dash, colour in zip(TERMS, ("dot", "solid", "dash"), PALETTE, strict=False):
+            chart.add_scatter(
+                x=UNIVERSE,
+                y=membership(term, UNIVERSE, peak),
+                name=term,
+                mode="lines",
+                line={"dash": dash, "color": colour},
+                showlegend=column == 1,
+                row=1,
+                col=column,
+            )
+        chart.update_xaxes(title_text=AXES[variable], col=column)
+    return chart.update_yaxes(title_text="Membership", col=1)
 
 
 def surface_chart(ordering: Ordering, third: float) -> go.Figure:
     chart = figure(AXES[ordering.criteria[0]], AXES[ordering.criteria[1]], height=420)
-    return chart.add_contour(
+    return chart.add_heatmap(
         x=SURFACE_POINTS,
         y=SURFACE_POINTS,
         z=ordering.surface(SURFACE_POINTS, third),
         colorscale=HEAT,
-        contours={"coloring": "heatmap", "showlabels": True},
+        zsmooth="fast",
         colorbar={"title": {"text": "Weight"}},
         hovertemplate="%{x:.2f}, %{y:.2f}: weight %{z:.3f}<extra></extra>",
     )

@@ -4,11 +4,12 @@ from itertools import groupby
 
 import streamlit as st
 
+from engine.common import listed
 from engine.fuzzy.mamdani import CONCLUSIONS, Mamdani
 from engine.fuzzy.orderings import Ordering
 from pages.parts import state
 from pages.parts.charts import draw
-from pages.parts.solving.ordering_charts import membership_chart
+from pages.parts.solving.ordering_charts import AXES, membership_chart
 from pages.parts.solving.ordering_choice import CP_HELP, CP_STEP
 
 SHOWN, EDITION = "ordering-shown", "ordering-edition"
@@ -21,6 +22,10 @@ def edited(ordering: Ordering) -> Ordering:
     if st.session_state.get(SHOWN) != ordering:
         st.session_state[EDITION] = st.session_state.get(EDITION, 0) + 1
     key = f"ordering-{state.key()}-{st.session_state[EDITION]}"
+    inputs = listed(AXES[name][0].lower() + AXES[name][1:] for name in ordering.criteria)
+    st.caption(
+        f"An exam's weight follows from its {inputs}. A cp value says what counts as medium."
+    )
     cp = _cp_sliders(ordering, key)
     with st.expander("Edit the rules"):
         conclusions = _rule_table(ordering.criteria, ordering.model, key)
@@ -29,15 +34,12 @@ def edited(ordering: Ordering) -> Ordering:
 
 
 def _cp_sliders(ordering: Ordering, key: str) -> list[float]:
-    chosen = []
     columns = st.columns(len(ordering.cp), gap="medium")
-    for column, name, cp in zip(columns, ordering.variables, ordering.cp, strict=True):
-        with column:
-            cp = st.slider(
-                f"cp of {name}", 0.0, 1.0, cp, CP_STEP, key=f"{key}-{name}", help=CP_HELP
-            )
-            draw(membership_chart(name, cp), key=f"membership-{name}")
-        chosen.append(cp)
+    chosen = [
+        column.slider(f"cp of {name}", 0.0, 1.0, cp, CP_STEP, key=f"{key}-{name}", help=CP_HELP)
+        for column, name, cp in zip(columns, ordering.variables, ordering.cp, strict=True)
+    ]
+    draw(membership_chart(ordering.variables, chosen), key="memberships")
     return chosen
 
 

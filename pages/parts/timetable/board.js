@@ -28,7 +28,7 @@ function drawCell(row, cell, send) {
   if (cell.verdict) drawVerdict(box, cell, send);
   for (const [code, detail, mark] of cell.exams) {
     const exam = add(box, "button", `exam ${mark}`, code);
-    exam.title = detail;
+    exam.title = mark.includes("pinned") ? `Pinned. ${detail}` : detail;
     exam.onclick = () => send("pick", code);
   }
 }

@@ -107,7 +107,7 @@ class Tabu:
 def objection_to_tabu(problem: Problem, goal: Goal) -> str | None:
     """What the published method has no place for."""
     if problem.demands:
-        return f"it knows only clashes, and not {listed(problem.demands)}"
+        return f"it knows only clashes, and not {listed(problem.demands, 4)}"
     if goal.bounds:
         return "it takes no bounds"
     if others := [name for name in goal.weights if not tables.student_sum(name)]:
