@@ -40,4 +40,10 @@ class Crew:
 
     def map(self, work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
         """The outcomes in the items' order, whichever finished first."""
-        return list(self._threads.map(work, items))
+        try:
+            outcomes = self._threads.map(work, items)
+        except RuntimeError as error:
+            if "shutdown" not in str(error):
+                raise
+            raise SystemExit from error  # The program is ending, and a search ends quietly with it.
+        return list(outcomes)

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import threading
 import time
 
@@ -67,3 +69,23 @@ def test_a_drawing_sees_one_state_of_a_job(opened):
     go.set()
     job.wait()
     assert (seen.running, job.running) == (True, False)
+
+
+def test_a_search_ends_quietly_with_the_program():
+    program = """
+import atexit, threading, time
+from engine.search.parallel import Crew
+
+def search():
+    with Crew(2) as crew:
+        while True:
+            crew.map(time.sleep, [0.001] * 2)
+            begun.set()
+
+begun, thread = threading.Event(), threading.Thread(target=search, daemon=True)
+thread.start()
+begun.wait()
+atexit.register(thread.join)
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
+    assert (done.returncode, done.stderr) == (0, b"")
