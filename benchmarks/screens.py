@@ -38,7 +38,7 @@ TIMED_CLICK = """element => new Promise(done => {
     const watcher = new MutationObserver(() => ran ||= app.dataset.testScriptState === 'running');
     watcher.observe(app, {attributes: true});
     const since = () => (performance.now() - began) / 1000;
-    const whole = () => (ran || (!leaves && since() > 0.25))
+    const whole = () => (ran || leaves || since() > 0.25)
         && app.dataset.testScriptState === 'notRunning'
         && (!leaves || (title() && title() !== before))
         && !all('[data-testid=stMain] [data-testid=stSkeleton]').length

@@ -16,6 +16,7 @@ from engine.exams.evaluation import evaluate
 from engine.exams.goal import TOLERANCE, Bound, Goal
 from engine.exams.layout import Layout
 from engine.exams.objectives import OBJECTIVES, relevant_objectives
+from engine.exams.objectives.hardship import HARDSHIP, hardship_change
 from engine.exams.problem import Problem
 from engine.exams.solvers.rooming import find_rooms
 from engine.exams.timetable import UNPLACED, Seating, Timetable
@@ -137,6 +138,8 @@ class Desk:
     def _change(self, objective: str, period_of: Ints, recount: np.ndarray) -> float:
         if own := prices(self.problem, objective):
             return _tidy(own.change(self.period_of, period_of) + np.dot(own.rooms, recount))
+        if objective == HARDSHIP.name:
+            return float(hardship_change(self.problem, self.period_of, period_of))
         value = OBJECTIVES[objective].measure(self.problem, period_of)
         return _tidy(value - self.values[objective])
 

@@ -26,10 +26,26 @@ def hardships(problem: Problem, period_of: Ints) -> dict[int, list[int]]:
     return {student: list(own) for student, own in found.items()}
 
 
-def _crowded_runs(problem: Problem, period_of: Ints) -> tuple[Ints, Ints]:
-    """The student and the exams of each run of consecutive exams that is a hardship."""
+def hardship_change(problem: Problem, old: Ints, new: Ints) -> int:
+    """How many more students are in hardship. Only those whose exams move are looked at."""
+    sat = problem.attendance
+    touched = np.zeros(len(sat.students), np.bool_)
+    touched[sat.student_of[(old != new)[sat.exam_of]]] = True
+    entries = np.flatnonzero(touched[sat.student_of])
+    before, after = (np.unique(_crowded_runs(problem, each, entries)[0]) for each in (old, new))
+    return len(after) - len(before)
+
+
+def _crowded_runs(
+    problem: Problem, period_of: Ints, entries: np.ndarray | None = None
+) -> tuple[Ints, Ints]:
+    """The student and the exams of each run of consecutive exams that is a hardship.
+
+    `entries` are the enrolments to look at, if not all.
+    """
     sat, count = problem.attendance, problem.policy.hardship_exams
-    placed = np.flatnonzero(period_of[sat.exam_of] >= 0)
+    entries = np.arange(len(sat)) if entries is None else entries
+    placed = entries[period_of[sat.exam_of[entries]] >= 0]
     keys = sat.student_of[placed].astype(np.int64) * len(problem.season)
     order = placed[np.argsort(keys + period_of[sat.exam_of[placed]], kind="stable")]
     student, exam = sat.student_of[order], sat.exam_of[order]

@@ -26,8 +26,9 @@ function drawCell(row, cell, send) {
   if (!cell) return;
   add(box, "span", "caption", cell.caption);
   if (cell.verdict) drawVerdict(box, cell, send);
+  const exams = add(box, "div", cell.exams.length > 20 ? "many" : "");
   for (const [code, detail, mark] of cell.exams) {
-    const exam = add(box, "button", `exam ${mark}`, code);
+    const exam = add(exams, "button", `exam ${mark}`, code);
     exam.title = mark.includes("pinned") ? `Pinned. ${detail}` : detail;
     exam.onclick = () => send("pick", code);
   }
