@@ -48,7 +48,9 @@ def default(data: Path, seconds: float, seeds: int, only: str) -> None:
     for row in common.reference(folder / "reference.csv", only):
         cost, taken = _annealed(folder / f"{row['instance']}.tim", seconds, seeds)
         ours, goh = ours + cost, goh + float(row["goh_2020_mean"])
-        common.print_row([row["instance"], f"{cost:g}", f"{taken:.1f}", *map(row.get, PUBLISHED)])
+        common.print_row(
+            [row["instance"], f"{round(cost, 1):g}", f"{taken:.1f}", *map(row.get, PUBLISHED)]
+        )
     click.echo(f"\nSum of the costs: {ours:g}, against Goh's {goh:g}")
 
 
