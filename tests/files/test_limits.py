@@ -68,10 +68,11 @@ def test_a_huge_file_is_not_even_opened(tmp_path):
     ids=["huge", "packed too well", "false size", "cut short", "bzip2"],
 )
 def test_a_bad_archive_is_refused_unopened(data, message):
-    check_archive(source(claiming(1000)))
-    for read in (check_archive, read_enrolments):
-        with pytest.raises(InputError, match=message):
-            read(source(data, "a.xlsx"))
+    check_archive("a.xlsx", claiming(1000))
+    with pytest.raises(InputError, match=message):
+        check_archive("a.xlsx", data)
+    with pytest.raises(InputError, match=message):
+        read_enrolments(source(data, "a.xlsx"))
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ def project_bytes(project: Project) -> bytes:
 
 
 def read_project(source: Source) -> Project:
-    check_archive(source)
+    check_archive(source.name, source.data)
     try:
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
             manifest = json.loads(archive.read(MANIFEST))

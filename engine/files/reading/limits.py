@@ -4,16 +4,12 @@ import io
 import math
 import zipfile
 import zlib
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.common import Ints
 from engine.errors import InputError
 from engine.exams.season import MOST_PERIODS
-
-if TYPE_CHECKING:
-    from engine.files.reading.source import Source
 
 MEGABYTE = 2**20
 MOST = {
@@ -62,11 +58,11 @@ def check_enrolments(exams: int, students: tuple[str, ...], student_of: Ints) ->
     check_count("pairs of exams that may share students", pairs)
 
 
-def check_archive(source: "Source") -> int:
+def check_archive(file: str, data: bytes) -> int:
     """Refuse a zip file that is damaged, unpacks to a huge size, or says so. Else, its size."""
     try:
-        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            size = _check_directory(archive.infolist(), source)
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size = _check_directory(archive.infolist(), file, data)
             # Unpacking stops at the size that is claimed, so a false claim fails its checksum.
             damaged = archive.testzip() is not None
     except InputError:
@@ -82,18 +78,18 @@ def check_archive(source: "Source") -> int:
     ):
         damaged = True
     if damaged:
-        raise InputError("this file is damaged or incomplete; save or copy it again", source.name)
+        raise InputError("this file is damaged or incomplete; save or copy it again", file)
     return size
 
 
-def _check_directory(parts: list[zipfile.ZipInfo], source: "Source") -> int:
-    check_count("parts in an archive", len(parts), source.name)
+def _check_directory(parts: list[zipfile.ZipInfo], file: str, data: bytes) -> int:
+    check_count("parts in an archive", len(parts), file)
     size = sum(part.file_size for part in parts)
-    check_count("megabytes when unpacked", size / MEGABYTE, source.name)
-    if size > max(ANY_PACKING_MEGABYTES * MEGABYTE, MOST_PACKING * len(source.data)):
+    check_count("megabytes when unpacked", size / MEGABYTE, file)
+    if size > max(ANY_PACKING_MEGABYTES * MEGABYTE, MOST_PACKING * len(data)):
         cause = f"it unpacks to {size // MEGABYTE:,} megabytes, over {MOST_PACKING} times its size"
-        raise InputError(cause, source.name)
+        raise InputError(cause, file)
     # The other methods cannot be unpacked a little at a time.
     if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
-        raise InputError("it is packed by a method that Slotwise does not read", source.name)
+        raise InputError("it is packed by a method that Slotwise does not read", file)
     return size

@@ -53,7 +53,7 @@ class Source:
     @cached_property
     def workbook(self) -> dict[str, bytes]:
         """Each sheet of a workbook as CSV, by name."""
-        return unpack(self)
+        return unpack(self.name, self.data)
 
     def with_hints(self, hints: Hints) -> "Source":
         """The same file to be read afresh, without unpacking it again."""

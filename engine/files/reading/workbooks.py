@@ -11,7 +11,6 @@ import re
 import subprocess
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from engine.errors import InputError
 from engine.files.reading.limits import (
@@ -23,9 +22,6 @@ from engine.files.reading.limits import (
     check_archive,
     check_count,
 )
-
-if TYPE_CHECKING:
-    from engine.files.reading.source import Source
 
 ZIP_MARK, OLD_EXCEL_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 MOST_SHEET_ROWS = 1_048_575
@@ -43,19 +39,19 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP_MARK, OLD_EXCEL_MARK))
 
 
-def unpack(source: "Source") -> dict[str, bytes]:
+def unpack(file: str, data: bytes) -> dict[str, bytes]:
     """Each sheet as CSV in UTF-8, by name, with hidden sheets last."""
-    size = check_archive(source) if source.data.startswith(ZIP_MARK) else len(source.data)
+    size = check_archive(file, data) if data.startswith(ZIP_MARK) else len(data)
     output = io.BytesIO(
-        _run_worker(source, WORKBOOK_MEGABYTES + WORKBOOK_GROWTH * size // MEGABYTE)
+        _run_worker(file, data, WORKBOOK_MEGABYTES + WORKBOOK_GROWTH * size // MEGABYTE)
     )
     sheets: dict[str, bytes] = {}
     runs_on, part = None, 1
     while line := output.readline():
         name, rows, cells, size = json.loads(line)
         if cells > MOST["cells"]:
-            raise InputError(TOO_LARGE, f"{source.name}, sheet {name}")
-        check_count("rows", rows, source.name)
+            raise InputError(TOO_LARGE, f"{file}, sheet {name}")
+        check_count("rows", rows, file)
         table = output.read(size)
         if runs_on and name == f"{runs_on} {part + 1}":
             sheets[runs_on] += table.partition(b"\n")[2]
@@ -66,12 +62,12 @@ def unpack(source: "Source") -> dict[str, bytes]:
     return sheets
 
 
-def _run_worker(source: "Source", megabytes: int) -> bytes:
+def _run_worker(file: str, data: bytes, megabytes: int) -> bytes:
     limits = map(str, (megabytes, MOST["cells"], MOST["megabytes"]))
     try:
         done = subprocess.run(
             [sys.executable, "-P", _WORKER, *limits],
-            input=source.data,
+            input=data,
             capture_output=True,
             timeout=WORKBOOK_SECONDS,
             check=False,
@@ -79,12 +75,12 @@ def _run_worker(source: "Source", megabytes: int) -> bytes:
         )
     except subprocess.TimeoutExpired as error:
         cause = f"it takes over {WORKBOOK_SECONDS} seconds to open; save the table as CSV"
-        raise InputError(cause, source.name) from error
+        raise InputError(cause, file) from error
     if not done.returncode:
         return done.stdout
     if re.search(rb"memory allocation|MemoryError|limit exceeded|capacity overflow", done.stderr):
-        raise InputError(TOO_LARGE, source.name)
+        raise InputError(TOO_LARGE, file)
     # calamine does not say why it turns down an OpenDocument file.
     raise InputError(
-        f"{DAMAGED}, or {TOO_LARGE}" if source.suffix == ".ods" else DAMAGED, source.name
+        f"{DAMAGED}, or {TOO_LARGE}" if file.lower().endswith(".ods") else DAMAGED, file
     )
