@@ -10,7 +10,7 @@ from pages.parts.charts import BLUE, HEAT, ORANGE, figure
 from pages.parts.text import chart_text
 
 MOST_IN_NETWORK = 60
-MOST_BLOCKS = 150
+MOST_BLOCKS = 100
 
 
 def conflict_network(enrolments: Enrolments) -> go.Figure:

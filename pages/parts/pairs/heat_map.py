@@ -12,7 +12,7 @@ from pages.parts.charts import BLUE, GREY, RED, draw, figure
 from pages.parts.pairs.desk import Desk, Pair
 from pages.parts.text import chart_text
 
-MOST_CELLS, COARSE_CELLS = 30, 20
+MOST_CELLS, COARSE_CELLS = 30, 16
 """Along each side. The browser's time grows with the cells, each of which can be clicked."""
 MOST_TICKS = 16
 SHADES = [[0, "rgba(0,114,178,0.07)"], [1, BLUE]]
