@@ -13,8 +13,6 @@ from playwright.sync_api import Locator, Page, expect
 from benchmarks.browser import chromium, open_tab
 from tests.browser.driving import Server, settle
 
-# Resolves, on the frame after the script that a click set off has ended, to the seconds it took.
-
 main = click.Group(help=__doc__)
 
 

@@ -15,7 +15,8 @@ Item = TypeVar("Item")
 def heading(title: str, question: str | None) -> None:
     """Until there is data to answer it with, a screen shows the question that it answers."""
     st.title(title)
-    if not (state.project().problem or state.project().courses):
+    project = state.project()
+    if not (project.problem or project.courses):
         st.caption(question)
 
 

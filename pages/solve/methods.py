@@ -49,9 +49,8 @@ def convergence_chart(race: Race) -> go.Figure:
             )
     finals = [entry.steps[-1].value for entry in race.finishers]
     margin = max(abs(finals[-1] - finals[0]), abs(finals[-1]) / 20)
-    if (
-        margin and not race.goal.maximised
-    ):  # A first timetable can be so dear as to flatten the rest.
+    # A first timetable can be so dear as to flatten the rest.
+    if margin and not race.goal.maximised:
         chart.update_yaxes(range=[finals[0] - margin / 5, finals[-1] + margin])
     return chart
 

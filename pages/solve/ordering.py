@@ -152,10 +152,8 @@ progress_panel(TRY_ORDERINGS)
 
 if (ordering := edited(study.ordering(name))) != study.ordering(name):
     save(ordering)
-preview, trials = (
-    state.remembered(Preview, problem, goal, ordering),
-    study.trials_for(problem, goal),
-)
+preview = state.remembered(Preview, problem, goal, ordering)
+trials = study.trials_for(problem, goal)
 show_buttons()
 with answer, st.spinner("Building. The first time after installing, this takes a little."):
     show_answer()

@@ -39,8 +39,8 @@ def _exams(name: str) -> Project:
 
 
 def _with_rooms() -> Project:
-    exams, folder = SAMPLE_DATA / "synthetic_university", SAMPLE_DATA / "synthetic_rooms"
-    problem = read_problem(exams / "enrolments.csv", calendar=exams / "calendar.csv")
+    folder = SAMPLE_DATA / "synthetic_rooms"
+    problem = read_problem(UNIVERSITY / "enrolments.csv", calendar=UNIVERSITY / "calendar.csv")
     files = (folder / f"{name}.csv" for name in ("rooms", "durations", "rules"))
     return Project(problem=with_arrangements(problem, *files))
 

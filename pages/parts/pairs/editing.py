@@ -12,7 +12,7 @@ from engine.exams.problem import Problem
 from engine.fuzzy.discrete import FuzzyNumber
 from pages.parts.charts import draw
 from pages.parts.pairs.desk import Desk, Pair, accepted
-from pages.parts.tables import height_for
+from pages.parts.tables import PAIR, height_for
 from pages.parts.text import plain, refuse
 from pages.parts.timetable.risk import membership_chart
 
@@ -53,7 +53,7 @@ def _choose_pair(problem: Problem, desk: Desk) -> Pair:
     labels = [problem.enrolments.label(exam) for exam in range(len(problem.exams))]
     one, other = (
         column.selectbox(name, range(len(labels)), at, labels.__getitem__, key=f"{key}-{name}")
-        for column, name, at in zip(st.columns(2), ("One exam", "The other"), focus, strict=True)
+        for column, name, at in zip(st.columns(2), PAIR.values(), focus, strict=True)
     )
     if (one, other) != focus:
         desk.focus = one, other
@@ -93,8 +93,7 @@ def edit_table(problem: Problem, outlook: Outlook, desk: Desk, show: Show) -> No
         disabled=["exam_a", "exam_b", "why"],
         placeholder="–",
         column_config={
-            "exam_a": "One exam",
-            "exam_b": "The other",
+            **PAIR,
             "in_words": column.SelectboxColumn("In words", options=list(WORDS)),
             "no_clash": column.NumberColumn("No clash", help=NO_CLASH_HELP, **span),  # type: ignore[arg-type]
             "clash": column.NumberColumn("Clash", help=CLASH_HELP, **span),  # type: ignore[arg-type]
