@@ -30,8 +30,11 @@ def _seconds(action: Callable[[], object]) -> float:
 @main.command()
 def first() -> None:
     """From asking to the sample's first timetable: with nothing compiled, then after a restart."""
-    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
-        os.environ["NUMBA_CACHE_DIR"] = folder
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        patch.dict(os.environ, NUMBA_CACHE_DIR=folder),
+        chromium() as browser,
+    ):
         for state in ("nothing compiled", "after a restart"):
             with Server(folder) as server:
                 page = open_tab(browser, f"{server.url}/solve")

@@ -28,9 +28,7 @@ def inspect(inputs: Inputs, as_json: bool) -> None:
     clique = [problem.exams[exam] for exam in enrolments.clique]
     figures = counts(enrolments) | {"periods": len(problem.season), "least_periods": len(clique)}
     held = {"rooms": len(problem.rooms), "seats": sum(room.seats for room in problem.rooms)}
-    held |= {
-        n: len(kind.items(problem)) for n, kind in KINDS.items() if kind.clear and n not in held
-    }
+    held |= {n: kind.count(problem) for n, kind in KINDS.items() if kind.clear and n not in held}
     held |= {"possibilities": len(problem.possibilities)}
     if as_json:
         tables = list(map(asdict, files.tables))

@@ -9,6 +9,7 @@ from engine.exams.model.problem import Problem
 from engine.exams.preferences.criteria import Preferences
 from engine.exams.reports.overview import suggested_season
 from engine.files.projects.project import Project
+from engine.workspace.publishing import last_version
 
 
 class Standing(Enum):
@@ -72,9 +73,9 @@ def _timetable(project: Project, problem: Problem) -> Stage:
 
 
 def _publishing(project: Project) -> Stage:
-    if not project.versions:
+    if (last := last_version(project)) is None:
         return Stage("download", "Publish", Standing.NEEDED, "Hand it out to students and staff.")
-    last, current = project.versions[-1], project.current
+    current = project.current
     timetable = current.result.timetable if current and not current.is_stale(last.problem) else None
     if timetable and fingerprint(last.problem.align(timetable)) == fingerprint(last.timetable):
         return Stage("download", "Publish", Standing.DONE, f"{last.stamp}.")

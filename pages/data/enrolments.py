@@ -33,8 +33,7 @@ if not enrolments.students:
         "Clashes are still avoided. Exam sizes and students' own timetables are unknown, and the "
         "spread cost is a total, not an average."
     )
-amounts = {kind.noun: len(kind.items(problem)) for kind in KINDS.values() if kind.clear}
-amounts["rule"] = len(problem.rules)  # its table holds settings too
+amounts = {kind.noun: kind.count(problem) for kind in KINDS.values() if kind.clear}
 held = [counted(size, noun) for noun, size in amounts.items() if size]
 st.markdown(
     f"The season has {problem.season.summary}."

@@ -89,6 +89,7 @@ register_tables(
         clear=lambda problem: replace(problem, rules=()),
         items=_rules,
         noun="rule",
+        entries=lambda problem: problem.rules,
     ),
     TableKind(
         "adjustments",

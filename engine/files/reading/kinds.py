@@ -1,6 +1,6 @@
 """The kinds of table that Slotwise knows, and which of them a header belongs to."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence, Sized
 from dataclasses import dataclass
 
 from engine.exams.model.problem import Problem
@@ -25,10 +25,15 @@ class TableKind:
     """What the problem has of this kind, by name, so that an upload can show what it changes."""
     noun: str = "row"
     """What one of those items is called."""
+    entries: Callable[[Problem], Sized] | None = None
+    """What counts as a `noun`, where that is not all of its items."""
     one_of: tuple[tuple[str, ...], ...] = ()
     """Groups of optional columns. It needs at least one column of each."""
     within: tuple[str, ...] = ()
     """Other kinds of table that hold this one too, as a timetable holds a calendar."""
+
+    def count(self, problem: Problem) -> int:
+        return len((self.entries or self.items)(problem))
 
     def found_in(self, header: Header, rows: Rows) -> dict[str, int]:
         """Its columns, if the header names all that it needs."""
