@@ -3,12 +3,14 @@
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from engine.search import cooling
 from engine.search.cooling import Cooling, TemperatureCalibration
+from engine.search.levels import Levels
 from engine.search.population import Population
 from engine.search.run import Clock
 
@@ -24,6 +26,10 @@ CALIBRATION_EFFORT = 300
 MENDING_EFFORT = 400
 REPLICA_EFFORT = 2_000
 """Past this, a second solution gains more than slower cooling of the first."""
+LEVEL_EFFORT = 10
+"""With less, the levels' tables would take too much of the time."""
+LEVEL_ENDS = np.linspace(0.08, 0.8, 10).tolist()
+"""The shares of a descent at which it goes on to a larger part of the problem."""
 
 
 @dataclass
@@ -39,6 +45,7 @@ class SimulatedAnnealing:
     watch: Callable[[], bool]
     hot: float = cooling.HOT
     """The share of the fall in cost at which the main descent begins."""
+    levels: Levels | None = None
     _moves_a_second: float = field(default=50_000.0, init=False)
     _ended: bool = field(default=False, init=False)
 
@@ -52,9 +59,40 @@ class SimulatedAnnealing:
             self.population.restart(start, 1)
             self._cool(calibration.cooling(cooling.WARM), self._stage(MENDING_EFFORT))
         if calibration and not (self._ended or self.clock.over):
-            each = int(np.clip(self._effort_left() / REPLICA_EFFORT, 1, MOST_REPLICAS_EACH))
-            self.population.restart(self.population.leader.best, each)
-            self._cool(calibration.cooling(self.hot), self.clock.stage())
+            self._descend(calibration.cooling(self.hot))
+
+    def _descend(self, schedule: Cooling) -> None:
+        effort, stage = self._effort_left(), self.clock.stage()
+        solutions = self._through_levels(schedule, stage, effort)
+        if not solutions:
+            solutions, effort = [self.population.leader.best], self._effort_left()
+            stage = self.clock.stage()
+        self.population.restart_at(solutions, _replicas_each(effort))
+        self._cool(schedule, stage)
+
+    def _through_levels(self, schedule: Cooling, stage: Clock, effort: float) -> list[Any]:
+        """Cool ever larger parts. Return whole solutions, or none if it must start again."""
+        if self.levels is None or effort < LEVEL_EFFORT:
+            return []
+        solutions = [self.population.leader.best]
+        *parts, whole = self.levels(solutions[0], [schedule.at(end) for end in LEVEL_ENDS])
+        # A part's moves are both fewer and quicker, so it can have many more replicas.
+        each = [_replicas_each(effort / level.share**2) for level in (*parts, whole)]
+        if not parts:
+            return []
+        for at, end in enumerate(LEVEL_ENDS[: len(parts)]):
+            level = parts.pop(0)  # Its tables are let go when it is done.
+            if stage.spent >= end:
+                continue
+            if not (solutions := self.population.mended(level.completed, solutions)):
+                return []
+            population = self.population.another(partial(level.replica, solutions[0]))
+            population.restart_at(solutions, each[at])
+            self._cool(schedule, stage, population, end)
+            if self._ended or stage.over:
+                return []
+            solutions = population.cheapest(each[at + 1])
+        return self.population.mended(whole.completed, solutions)
 
     def _calibrate(self) -> TemperatureCalibration | None:
         """Cool fast through every temperature. This also gives Stop a good solution early."""
@@ -71,22 +109,30 @@ class SimulatedAnnealing:
         _, temperatures, costs = zip(*rounds[melted:], strict=True)
         return TemperatureCalibration(temperatures, costs)
 
-    def _cool(self, schedule: Cooling, stage: Clock) -> None:
-        selections = 0
-        for spent, _, _ in self._rounds(schedule, stage):
+    def _cool(
+        self, schedule: Cooling, stage: Clock, part: Population[Any] | None = None, end: float = 1.0
+    ) -> None:
+        population, selections = part or self.population, int(stage.spent * SELECTIONS)
+        for spent, _, _ in self._rounds(schedule, stage, part=part):
             if spent * SELECTIONS >= selections + 1:
                 selections = int(spent * SELECTIONS)
-                self.population.select()
+                population.select()
+            if stage.spent >= end:
+                return
 
     def _rounds(
-        self, schedule: Cooling, stage: Clock, most_moves: float = np.inf
+        self,
+        schedule: Cooling,
+        stage: Clock,
+        most_moves: float = np.inf,
+        part: Population[Any] | None = None,
     ) -> Iterator[tuple[float, float, float]]:
         """Cool until the stage or the moves are spent; yield the share, temperature and cost."""
         while not (self._ended or stage.over or stage.iterations >= most_moves):
             spent = max(stage.spent, stage.iterations / most_moves)
             moves = max(1, int(min(self._round_moves(stage), most_moves / LEAST_ROUNDS)))
             temperature, began = schedule.at(spent), time.perf_counter()
-            cost = self.population.advance(temperature, moves)
+            cost = (part or self.population).advance(temperature, moves)
             pace = moves / max(1e-6, time.perf_counter() - began)
             self._moves_a_second += (pace - self._moves_a_second) / 4
             stage.count(moves)
@@ -110,3 +156,7 @@ class SimulatedAnnealing:
         left = max(1e-9, self._effort_left())
         # A remainder too short for a descent of its own goes to this one.
         return self.clock.stage(1.0 if left < 2 * effort else effort / left)
+
+
+def _replicas_each(effort: float) -> int:
+    return int(np.clip(effort / REPLICA_EFFORT, 1, MOST_REPLICAS_EACH))

@@ -1,6 +1,7 @@
 """Solutions that are annealed side by side, the cheaper ones replacing the dearer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import cycle
 from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
@@ -47,9 +48,28 @@ class Population(Generic[Member]):
 
     def restart(self, solution: Any, each: int) -> None:
         """Put at least `each` replicas for every worker at one solution."""
+        self.restart_at([solution], each)
+
+    def restart_at(self, solutions: Sequence[Any], each: int) -> None:
+        """The same for several solutions, which are dealt out in turn from the first."""
         self._grow(each)
-        for replica in self.replicas:
+        for replica, solution in zip(self.replicas, cycle(solutions)):
             replica.set_solution(solution)
+
+    def another(self, new_replica: Callable[[RngState], Any]) -> "Population[Any]":
+        """A population of other replicas, on the same workers."""
+        return Population(new_replica, self._run, self._pool)
+
+    def mended(self, mend: Callable[[Any, RngState], Any], solutions: Sequence[Any]) -> list[Any]:
+        """What the workers make of some solutions, without those of which they make None."""
+        rngs = (new_rng(self._run.seed, at, 3) for at in range(len(solutions)))
+        found = self._pool.map(lambda pair: mend(*pair), zip(solutions, rngs, strict=True))
+        return [each for each in found if each is not None]
+
+    def cheapest(self, each: int) -> list[Any]:
+        """The solutions of so many replicas for every worker, the cheapest of late first."""
+        order = np.argsort(self._latest, kind="stable")[: each * self._run.workers]
+        return [self.replicas[at].current for at in order]
 
     def advance(self, temperature: float, moves: int) -> float:
         """Let every worker try `moves`, and return the replicas' mean cost."""
@@ -63,6 +83,7 @@ class Population(Generic[Member]):
 
         costs = np.transpose(self._pool.map(work, range(workers))).ravel()
         self._recent += costs
+        self._latest = self._recent.copy()
         return float(costs.mean())
 
     def select(self) -> None:
@@ -80,4 +101,4 @@ class Population(Generic[Member]):
     def _grow(self, each: int) -> None:
         for at in range(len(self.replicas), each * self._run.workers):
             self.replicas.append(self._new_replica(new_rng(self._run.seed, at, 1)))
-        self._recent = np.zeros(len(self.replicas))
+        self._recent, self._latest = np.zeros((2, len(self.replicas)))

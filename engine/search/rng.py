@@ -41,6 +41,12 @@ def uniform(rng: RngState) -> float:
 
 
 @inner
+def allowed_rise(rng: RngState, temperature: float) -> float:
+    """The most that the Metropolis rule lets the next move cost, drawn before it is priced."""
+    return -temperature * np.log(1.0 - uniform(rng))  # type: ignore[no-any-return]
+
+
+@inner
 def metropolis(rng: RngState, rise: float, temperature: float) -> bool:
     """The Metropolis rule: true with probability exp(-rise / temperature)."""
     if rise <= 0.0:

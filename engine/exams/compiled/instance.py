@@ -110,7 +110,7 @@ def build_instance_arrays(
     instance = InstanceArrays(
         bitsets(exams, exams, *apart.nonzero()),
         np.array(barred),
-        *_partners(layers, exams),
+        *partner_lists(layers, exams),
         *_soft_layers(layers, apart),
         np.array(layer_of, np.int32),
         period_pair_cost,
@@ -119,6 +119,14 @@ def build_instance_arrays(
         hardship_units,
     )
     return instance, terms
+
+
+def layer_matrix(instance: InstanceArrays, layer: int) -> sparse.csr_array:
+    exams = len(instance.barred)
+    starts = instance.partner_start[layer * exams : (layer + 1) * exams + 1].astype(np.int64)
+    own = slice(starts[0], starts[-1])
+    entries = np.array(instance.partner_weight[own]), instance.partners[own], starts - starts[0]
+    return sparse.csr_array(entries, (exams, exams))
 
 
 def with_links(instance: InstanceArrays, links: sparse.csr_array) -> InstanceArrays:
@@ -132,12 +140,8 @@ def with_links(instance: InstanceArrays, links: sparse.csr_array) -> InstanceArr
     prices = instance.period_pair_cost.reshape(len(instance.layer_of), periods, -1)
     uneven = np.ptp(prices.diagonal(axis1=1, axis2=2), axis=1) > 0
     for layer in set(range(len(soft_of))) - set(instance.layer_of[uneven].tolist()):
-        starts = instance.partner_start[layer * exams : (layer + 1) * exams + 1].astype(np.int64)
-        partners = instance.partners[starts[0] : starts[-1]]
-        pairs = sparse.csr_array(
-            (np.ones(len(partners)), partners, starts - starts[0]), links.shape
-        )
-        if pairs.multiply(linked).count_nonzero() == len(partners):
+        pairs = layer_matrix(instance, layer)
+        if pairs.multiply(linked).count_nonzero() == pairs.nnz:
             soft_of[layer] = HARD
     conflicts = bitsets(exams, exams, *links.nonzero())
     conflicts |= instance.conflicts
@@ -160,7 +164,7 @@ def _step(weights: sparse.csr_array, period_pair_cost: Floats) -> float:
     return max(1.0, math.sqrt(weights.power(2).sum(axis=1).max() * period_pair_cost.var()))
 
 
-def _partners(
+def partner_lists(
     layers: Sequence[sparse.csr_array], exams: int
 ) -> tuple[NDArray[np.uint64], NDArray[np.uint32], Rows]:
     stacked = sparse.vstack([sparse.csr_array((0, exams)), *layers], format="csr")

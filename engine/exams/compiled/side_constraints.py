@@ -35,6 +35,9 @@ class SideConstraintArrays(NamedTuple):
     charges: Floats
     """[term, count]: the units of each room count."""
 
+    def block_periods(self, exam_periods: Ints) -> Ints:
+        return exam_periods[self.exams[self.exam_start[:-1]]]
+
 
 def build_side_arrays(
     blocks: Blocks, barred: Flags, exams: Records, goal: Goal

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from engine.common import Flags, Ints
+from engine.common import Flags, Floats, Ints
 from engine.exams.model.timetable import UNPLACED
 from engine.search.compiled import inner, kernel
 from engine.search.parallel import WorkerPool
@@ -178,6 +178,20 @@ def construct(
     state.counts[[WAITING, FEWEST]] = len(left_out)
     state.best_period_of[:] = state.period_of
     return state
+
+
+def complete(
+    apart: sparse.csr_array, barred: Flags, wanted: Ints, urgency: Floats, rng: RngState, steps: int
+) -> Ints:
+    """Place what `wanted` leaves out. Where others must make way, the least urgent ones do."""
+    state = construct(apart, barred, rng, wanted)
+    if state.counts[WAITING]:
+        state.urgency[:] = urgency
+        placed, held = np.flatnonzero(state.period_of != UNPLACED), np.zeros_like(state.blocking)
+        held[placed, state.period_of[placed]] = state.urgency[placed]
+        state.blocking[:] = apart.astype(np.bool_) @ held
+        _search(state, steps)
+    return state.best_period_of
 
 
 def colour(

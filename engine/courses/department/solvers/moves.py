@@ -38,7 +38,7 @@ from engine.courses.department.solvers.tables import (
     Tables,
 )
 from engine.search.compiled import inner, kernel
-from engine.search.rng import RngState, randint, uniform
+from engine.search.rng import RngState, allowed_rise, randint, uniform
 from engine.search.simd import lowest_bit
 
 MOST_MOVED = 4
@@ -114,7 +114,7 @@ def sweep(
     cost = soft_cost(schedule, search.weights)
     _note_best(schedule, search, left_out, cost + for_moves)
     for _ in range(moves):
-        allowance = -temperature * np.log(1.0 - uniform(search.rng))
+        allowance = allowed_rise(search.rng, temperature)
         may_give_up = not (left_out or search.move_weight)
         most = cost + allowance if may_give_up else np.inf
         count, made = _move(tables, schedule, search, _pick(schedule, search, left_out), most)

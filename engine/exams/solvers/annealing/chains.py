@@ -13,7 +13,7 @@ from engine.exams.compiled.kempe import UNSEEN, grow_chain, mark_periods, take
 from engine.exams.solvers.annealing.offer_rates import count_moves, draw_level
 from engine.exams.solvers.annealing.state import State, is_best, keep, move
 from engine.search.compiled import inner, kernel
-from engine.search.rng import metropolis, randint, uniform
+from engine.search.rng import allowed_rise, metropolis, randint, uniform
 from engine.search.simd import (
     add_row,
     copy_row,
@@ -174,7 +174,7 @@ def _moves_with_hardship(
     hoped = hoped_delta(instance, state, hardship, length)
     if hoped > HOPELESS * temperature:
         return False
-    most = -temperature * np.log(1.0 - uniform(state.rng))
+    most = allowed_rise(state.rng, temperature)
     accepted = hoped <= most
     for record in range(2):
         accepted = accepted and count_hardship(

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from engine.common import Flags, Floats, Ints
-from engine.exams.compiled.hardship_state import new_hardship_state
+from engine.common import Flags, Ints
+from engine.exams.compiled.hardship_state import HardshipState, new_hardship_state
 from engine.exams.compiled.instance import InstanceArrays, Terms, build_instance_arrays, with_links
 from engine.exams.compiled.linear_cost import linear_cost
 from engine.exams.compiled.room_encoding import RoomEncoder, Seats
@@ -24,28 +24,31 @@ from engine.exams.objectives import OBJECTIVES
 from engine.exams.objectives.clashes import CLASHES
 from engine.exams.objectives.rest import has_real_rest
 from engine.exams.solvers.annealing.clash_start import with_few_clashes
+from engine.exams.solvers.annealing.largest_first import priced_for_levels
+from engine.exams.solvers.annealing.level import kempe_levels
 from engine.exams.solvers.annealing.replica import KempeReplica, usual_step
-from engine.exams.solvers.capacitated.feasibility_search import place_all
+from engine.exams.solvers.annealing.watch import Watch
+from engine.exams.solvers.capacitated.feasibility_search import Placing, place_all
+from engine.exams.solvers.capacitated.level import capacitated_levels
 from engine.exams.solvers.capacitated.multistart import MOST_BLOCKS, multistart
 from engine.exams.solvers.capacitated.replica import CapacitatedReplica
 from engine.exams.solvers.colouring import colour
 from engine.exams.solvers.rooming import find_rooms
 from engine.search.annealing import SimulatedAnnealing
 from engine.search.cooling import HOT
+from engine.search.levels import Levels
 from engine.search.parallel import WorkerPool
 from engine.search.population import Population
 from engine.search.rng import RngState
 from engine.search.run import Clock, Run, Stop
 
-STAGE = "Improving the timetable"
-STAGE_OF_BOUNDS = "Looking for a timetable within the bounds"
 STAGE_OF_CLASHES = "Looking for the fewest clashes"
-HOT_WITH_HARDSHIP = 0.25
+HOT_WITH_HARDSHIP = 0.3
 """The largest exams decide that cost, and they settle early in a descent."""
+HOT_WITH_ROOMS_IN_LEVELS = 0.6
 NONE_SHARE, FEWEST_SHARE = 0.1, 0.2
 TIDYING_SECONDS = 0.5
 """How long the last tidying of rooms may run past a search's time."""
-REPORT_SECONDS = 0.05
 BRIEF_EFFORT = 100
 """Iterations for each exam."""
 NO_SLACK = 1e-3
@@ -148,7 +151,8 @@ class _SingleRun:
         linked = self._linked(instance, problem.attendance.shared)
         new_replica = partial(KempeReplica, instance, terms, hardship, period_of, linked=linked)
         hot = HOT_WITH_HARDSHIP if len(hardship.students) else HOT
-        return self._descend(instance, terms, new_replica, period_of, as_timetable, hot)
+        levels = self._levels(partial(kempe_levels, limits.apart), instance, terms, hardship)
+        return self._descend(instance, terms, new_replica, period_of, as_timetable, levels, hot)
 
     def capacitated(self) -> Timetable:
         limits, problem, blocks = self.limits, self.limits.problem, self.limits.blocks
@@ -158,7 +162,8 @@ class _SingleRun:
         shared = blocks.merged(problem.attendance.shared)
         if not limits.forbids_clashes:
             wanted = self._seats_with_few_clashes(encoder, shared, barred, wanted)
-        place = partial(place_all, blocks, barred, limits.periods, encoder)
+        placing = Placing(blocks, barred, limits.periods, encoder)
+        place = partial(place_all, placing)
         seats = place(self.run, self.clock, wanted)
         if (seats.period_of == UNPLACED).any():
             return find_rooms(problem, encoder.timetable(seats), keep=False, over=self._too_late)
@@ -169,8 +174,11 @@ class _SingleRun:
         if len(blocks) <= MOST_BLOCKS and not self.first_feasible:
             step = usual_step(instance, terms)
             seats = multistart(seats, place, replica_at, step, self.run, self.clock)
+        levels = self._levels(partial(capacitated_levels, placing, side), instance, terms, hardship)
+        hot = HOT_WITH_ROOMS_IN_LEVELS if levels and not len(hardship.students) else HOT
         new_replica = partial(replica_at, seats)
-        return self._tidied(self._descend(instance, terms, new_replica, seats, encoder.timetable))
+        found = self._descend(instance, terms, new_replica, seats, encoder.timetable, levels, hot)
+        return self._tidied(found)
 
     def _seats_with_few_clashes(
         self, encoder: RoomEncoder, shared: sparse.csr_array, barred: Flags, wanted: Seats | None
@@ -185,6 +193,16 @@ class _SingleRun:
     def _linked(self, instance: InstanceArrays, shared: sparse.csr_array) -> list[InstanceArrays]:
         """Short chains make and mend clashes. Those along shared students keep them as they are."""
         return [] if self.limits.forbids_clashes else [with_links(instance, shared)]
+
+    def _levels(
+        self,
+        levels_of: Callable[[InstanceArrays, Terms, HardshipState], Levels],
+        instance: InstanceArrays,
+        terms: Terms,
+        hardship: HardshipState,
+    ) -> Levels | None:
+        priced = priced_for_levels(instance, hardship) if self.limits.forbids_clashes else None
+        return priced and levels_of(priced, terms, new_hardship_state(self.limits.problem))
 
     def _with_held(self, terms: Terms) -> Terms:
         """A bound that the start only just keeps is held: a search would seldom find a way back."""
@@ -220,13 +238,16 @@ class _SingleRun:
         new_replica: Callable[[RngState], Any],
         first: Any,
         as_timetable: Callable[[Any], Timetable],
-        hot: float = HOT,
+        levels: Levels | None,
+        hot: float,
     ) -> Timetable:
         with WorkerPool(self.run.workers) as pool:
             population = Population(new_replica, self.run, pool)
-            watch = _Watch(self, terms, population, as_timetable)
+            task = self.limits.goal, self.run, self.clock, self.first_feasible
+            watch = Watch(*task, terms, population, as_timetable)
             step, size = usual_step(instance, terms), instance.barred.size
-            SimulatedAnnealing(population, step, size, self.clock, watch, hot).run(first, self.warm)
+            annealing = SimulatedAnnealing(population, step, size, self.clock, watch, hot, levels)
+            annealing.run(first, self.warm)
             return as_timetable(population.leader.best)
 
 
@@ -237,42 +258,3 @@ def _within(barred: Flags, periods: int, start: Ints | None) -> Flags:
     closed = barred.copy()
     closed[:, np.argsort(-size, kind="stable")[periods:]] = True
     return closed
-
-
-@dataclass
-class _Watch:
-    """Reports progress between rounds, and says when nothing more is wanted or possible."""
-
-    task: _SingleRun
-    terms: Terms
-    population: Population[Any]
-    as_timetable: Callable[[Any], Timetable]
-    due: float = 0.0
-
-    def __call__(self) -> bool:
-        excess, cost = self.population.leader.rank_key
-        if (began := self.task.clock.seconds) >= self.due:
-            self._report(acceptable=not (excess or self.task.first_feasible))
-            # Workers wait during a report, so slow ones are made seldom.
-            self.due = began + max(
-                REPORT_SECONDS, min(0.5, 100 * (self.task.clock.seconds - began))
-            )
-        return not excess and (self.task.first_feasible or cost <= 1e-12)
-
-    def _report(self, acceptable: bool) -> None:
-        run, clock, leader = self.task.run, self.task.clock, self.population.leader
-        if not acceptable:
-            run.report(clock, STAGE_OF_BOUNDS)
-            return
-        goal = self.task.limits.goal
-
-        def values(units: Floats) -> dict[str, float]:
-            return dict.fromkeys(goal.weights, 0.0) | self.terms.values(units)
-
-        run.report(
-            clock,
-            STAGE,
-            best=goal.value(values(leader.state.best_units)),
-            current=goal.value(values(self.population.replicas[0].state.units)),
-            solution=self.as_timetable(leader.best),
-        )

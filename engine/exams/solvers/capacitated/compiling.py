@@ -8,12 +8,13 @@ from engine.exams.model.enrolments import Enrolments
 from engine.exams.model.problem import Problem
 from engine.exams.model.rooms import Room
 from engine.exams.model.season import Season
-from engine.exams.solvers.capacitated.feasibility_search import FeasibilitySearch
+from engine.exams.solvers.capacitated.feasibility_search import FeasibilitySearch, Placing
 from engine.exams.solvers.capacitated.moves import sweep_with_rooms
 from engine.exams.solvers.colouring import compile_colouring
 from engine.exams.solvers.rooming import find_rooms
 from engine.search.compiled import is_cached
 from engine.search.parallel import LOW_PRIORITY
+from engine.search.rng import new_rng
 from engine.search.run import all_cores
 from engine.search.second_process import compiled_meanwhile
 
@@ -40,4 +41,6 @@ def compile_placing() -> None:
 
 def _search(problem: Problem) -> FeasibilitySearch:
     blocks = HardConstraints(problem, Goal()).blocks
-    return FeasibilitySearch(blocks, blocks.barred, 2, RoomEncoder(problem), None, 0, 0)
+    return FeasibilitySearch(
+        Placing(blocks, blocks.barred, 2, RoomEncoder(problem)), None, new_rng(0)
+    )

@@ -1,15 +1,17 @@
 """The search for a first valid timetable under rooms and rules, on every worker."""
 
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from engine.common import Flags, Ints
 from engine.exams.compiled.blocks import Blocks
 from engine.exams.compiled.hardship_state import new_hardship_state
+from engine.exams.compiled.instance import InstanceArrays
 from engine.exams.compiled.room_encoding import RoomEncoder, Seats
 from engine.exams.compiled.room_state import DISTANT, MIXED, PENALTY
-from engine.exams.compiled.side_constraints import build_side_arrays
+from engine.exams.compiled.side_constraints import SideConstraintArrays, build_side_arrays
 from engine.exams.goal import Bound, Goal
 from engine.exams.model.timetable import UNPLACED
 from engine.exams.objectives.robustness import NO_LATE_CLASH, PERIODS_USED
@@ -26,7 +28,7 @@ from engine.exams.solvers.capacitated.feasibility_kernel import (
 from engine.exams.solvers.capacitated.moves import sweep_with_rooms
 from engine.exams.solvers.colouring import construct
 from engine.search.parallel import WorkerPool
-from engine.search.rng import new_rng
+from engine.search.rng import RngState, new_rng
 from engine.search.run import Clock, Run
 
 STAGE = "Looking for a timetable that keeps every rule"
@@ -39,19 +41,27 @@ MEMORY = 0.999
 """The share of its gain in urgency that a block keeps from one bout to the next."""
 
 
-def place_all(
-    blocks: Blocks,
-    barred: Flags,
-    periods: int,
-    encoder: RoomEncoder,
-    run: Run,
-    clock: Clock,
-    start: Seats | None,
-) -> Seats:
-    """Seats for every exam within so many periods, or for as many as the clock allowed."""
+@dataclass(frozen=True)
+class Placing:
+    """The task: to seat blocks within so many periods. One that is barred from all is left out."""
+
+    blocks: Blocks
+    barred: Flags
+    periods: int
+    encoder: RoomEncoder
+
+    @cached_property
+    def tables(self) -> tuple[InstanceArrays, SideConstraintArrays]:
+        """With no term but the periods in use, every move that keeps their limit is accepted."""
+        limited = Goal({NO_LATE_CLASH.name: 1.0}, (Bound(PERIODS_USED.name, self.periods),))
+        return build_side_arrays(self.blocks, self.barred, self.encoder.exams, limited)[:2]
+
+
+def place_all(placing: Placing, run: Run, clock: Clock, start: Seats | None) -> Seats:
+    """Seats for every exam, or for as many as the clock allowed."""
     with WorkerPool(run.workers) as pool:
-        new_search = partial(FeasibilitySearch, blocks, barred, periods, encoder, start, run.seed)
-        searches = [new_search(worker) for worker in range(run.workers)]
+        rngs = (new_rng(run.seed, worker) for worker in range(run.workers))
+        searches = [FeasibilitySearch(placing, start, rng) for rng in rngs]
         pool.map(FeasibilitySearch.begin, searches)
         while True:
             best = min(searches, key=lambda search: search.queue.counts[FEWEST])
@@ -66,22 +76,11 @@ def place_all(
 class FeasibilitySearch:
     """One worker's partial timetable."""
 
-    def __init__(
-        self,
-        blocks: Blocks,
-        barred: Flags,
-        periods: int,
-        encoder: RoomEncoder,
-        start: Seats | None,
-        seed: int,
-        worker: int,
-    ) -> None:
-        rng = new_rng(seed, worker)
-        self.room_state = room_state = encoder.room_state(rng)
+    def __init__(self, placing: Placing, start: Seats | None, rng: RngState) -> None:
+        blocks, barred = placing.blocks, placing.barred
+        self.room_state = room_state = placing.encoder.room_state(rng)
         room_state.price[[PENALTY, DISTANT, MIXED]] = 0.0
-        # With no term but the periods in use, every move that keeps their limit is accepted.
-        limited = Goal({NO_LATE_CLASH.name: 1.0}, (Bound(PERIODS_USED.name, periods),))
-        self.instance, self.side, _ = build_side_arrays(blocks, barred, room_state.exams, limited)
+        self.instance, self.side = placing.tables
         self.state = new_state(self.instance, np.zeros(len(blocks), np.int32), rng)
         for table in (self.state.members, self.state.size, self.state.units):
             table.fill(0)
@@ -93,11 +92,17 @@ class FeasibilitySearch:
             np.maximum.at(wanted, room_state.exams["block"], start.period_of)
             room_state.exams["parts"], room_state.parts[:] = start.counts, start.parts
         wishes = construct(blocks.apart, barred, rng, wanted).period_of
-        self.queue = _new_queue(blocks, barred, periods, wanted, wishes)
+        self.queue = _new_queue(blocks, barred, placing.periods, wanted, wishes)
 
     def begin(self) -> None:
         self._remember(1.0)
         self._place(FIRST_TURNS * len(self.queue.ring))
+
+    def fill(self, turns: int) -> bool:
+        """Whether all blocks get in, with no move but those that make way for one."""
+        self._remember(1.0)
+        self._place(turns)
+        return not self.queue.counts[WAITING]
 
     def search(self) -> None:
         for _ in range(BOUTS_A_ROUND):

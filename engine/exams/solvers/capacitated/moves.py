@@ -41,7 +41,7 @@ from engine.exams.solvers.annealing.chains import (
 from engine.exams.solvers.annealing.offer_rates import count_moves, draw_level
 from engine.exams.solvers.annealing.state import State, is_best, keep
 from engine.search.compiled import inner, kernel
-from engine.search.rng import randint, uniform
+from engine.search.rng import allowed_rise, randint
 from engine.search.simd import lowest_bit, toggle
 
 STAYING = 2  # the row of `State.sets` for the two periods' blocks that are not in the chain
@@ -199,7 +199,7 @@ def _offer(
             saving += _room_saving_estimate(side, state, room_state, start, length)
         least = hoped_delta(instance, state, hardship, length) - saving
         if trade == 0 and least < HOPELESS * temperature:
-            allowance = -temperature * np.log(1.0 - uniform(state.rng))
+            allowance = allowed_rise(state.rng, temperature)
         if least > allowance or not _allowed(instance, side, state, start, length, both):
             return -1
         most = allowance + saving

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.common import Ints
 from engine.exams.compiled.hardship_state import HardshipState
 from engine.exams.compiled.instance import InstanceArrays, Terms
 from engine.exams.compiled.room_encoding import RoomEncoder, Seats
@@ -30,7 +29,9 @@ class CapacitatedReplica:
         linked: Sequence[InstanceArrays] = (),
     ) -> None:
         self._instance, self._side = instance, side
-        self._room_state, period_of = encoder.room_state(rng), self._block_periods(start)
+        self._room_state, period_of = encoder.room_state(rng), side.block_periods(start.period_of)
+        block_of = np.repeat(np.arange(len(period_of)), np.diff(side.exam_start))
+        self._room_state.exams["block"][side.exams] = block_of  # A level has its own numbers.
         self._chains = KempeReplica(instance, terms, hardship, period_of, rng, linked)
         self.state = self._chains.state
         self.best = Seats(*(np.array(table) for table in start))
@@ -49,7 +50,7 @@ class CapacitatedReplica:
         return chains.halvings(cost)
 
     def set_solution(self, solution: Seats) -> None:
-        state, period_of = self.state, self._block_periods(solution)
+        state, period_of = self.state, self._side.block_periods(solution.period_of)
         self._chains.set_solution(period_of)
         seat_all(self._room_state, *solution)
         counts = self._room_state.counts[: self._side.charges.shape[1]]
@@ -65,6 +66,3 @@ class CapacitatedReplica:
     @property
     def rank_key(self) -> tuple[float, float]:
         return self._chains.rank_key
-
-    def _block_periods(self, seats: Seats) -> Ints:
-        return seats.period_of[self._side.exams[self._side.exam_start[:-1]]]
