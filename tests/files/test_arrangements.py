@@ -77,6 +77,8 @@ def test_templates_are_read_as_they_are():
         ("2027-05-14", (1, 2, 3)),
         ("17 May 2027 13:00; Friday 9:00", (1, 5)),
         ("17:00", (3, 6)),
+        ("46521", (1, 2, 3)),  # Excel's number for 14 May 2027
+        ("2; 46524 13:00", (2, 5)),
     ],
 )
 def test_periods_by_number_date_and_time(cell, periods):

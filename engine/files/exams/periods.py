@@ -10,7 +10,13 @@ from engine.errors import InputError
 from engine.exams.model.season import Season
 from engine.exams.model.when import When, dates_in, in_order, numbers_in, periods_text
 from engine.files.reading.cells import folded, shortened
-from engine.files.reading.dates import DateStyle, could_be_date, read_date, weekday_named
+from engine.files.reading.dates import (
+    EXCEL_DAYS,
+    DateStyle,
+    could_be_date,
+    read_date,
+    weekday_named,
+)
 from engine.files.reading.moments import read_time
 from engine.files.reading.tables import Row
 
@@ -48,7 +54,8 @@ def _is_one_date(text: str) -> bool:
 def _periods(text: str, season: Season, style: DateStyle) -> Iterable[When]:
     if text == "all":
         return range(1, len(season) + 1)
-    if numbers := _RANGE.fullmatch(text):
+    is_excel_day = text.isdecimal() and len(text) == 5 and int(text) in EXCEL_DAYS
+    if not is_excel_day and (numbers := _RANGE.fullmatch(text)):
         first, last = int(numbers[1]), int(numbers[2] or numbers[1])
         if first > last:
             raise InputError(f"the periods {text} run backwards")
