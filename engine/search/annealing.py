@@ -10,8 +10,9 @@ import numpy as np
 
 from engine.search import cooling
 from engine.search.cooling import Cooling, TemperatureCalibration
-from engine.search.levels import Levels
+from engine.search.levels import Level, Levels
 from engine.search.population import Population
+from engine.search.rng import RngState
 from engine.search.run import Clock
 
 ROUND_SECONDS = 0.025
@@ -26,6 +27,8 @@ CALIBRATION_EFFORT = 300
 MENDING_EFFORT = 400
 REPLICA_EFFORT = 2_000
 """Past this, a second solution gains more than slower cooling of the first."""
+COMPLETION_SHARE = 0.25
+"""The most of the time left that may go into fitting in the next level."""
 LEVEL_EFFORT = 10
 """With less, the levels' tables would take too much of the time."""
 LEVEL_ENDS = np.linspace(0.08, 0.8, 10).tolist()
@@ -76,15 +79,15 @@ class SimulatedAnnealing:
             return []
         solutions = [self.population.leader.best]
         *parts, whole = self.levels(solutions[0], [schedule.at(end) for end in LEVEL_ENDS])
-        # A part's moves are both fewer and quicker, so it can have many more replicas.
-        each = [_replicas_each(effort / level.share**2) for level in (*parts, whole)]
         if not parts:
             return []
+        # A part's moves are both fewer and quicker, so it can have many more replicas.
+        each = [_replicas_each(effort / level.share**2) for level in (*parts, whole)]
         for at, end in enumerate(LEVEL_ENDS[: len(parts)]):
             level = parts.pop(0)  # Its tables are let go when it is done.
             if stage.spent >= end:
                 continue
-            if not (solutions := self.population.mended(level.completed, solutions)):
+            if not (solutions := self._completed(level, solutions, stage)):
                 return []
             population = self.population.another(partial(level.replica, solutions[0]))
             population.restart_at(solutions, each[at])
@@ -92,7 +95,15 @@ class SimulatedAnnealing:
             if self._ended or stage.over:
                 return []
             solutions = population.cheapest(each[at + 1])
-        return self.population.mended(whole.completed, solutions)
+        return self._completed(whole, solutions, stage)
+
+    def _completed(self, level: Level, solutions: list[Any], stage: Clock) -> list[Any]:
+        patience = stage.stage(COMPLETION_SHARE)
+
+        def complete(solution: Any, rng: RngState) -> Any | None:
+            return None if stage.over else level.completed(solution, rng, lambda: patience.over)
+
+        return self.population.mended(complete, solutions)
 
     def _calibrate(self) -> TemperatureCalibration | None:
         """Cool fast through every temperature. This also gives Stop a good solution early."""

@@ -12,8 +12,11 @@ class Level(Protocol):
     def share(self) -> float:
         """Its size against the whole problem's."""
 
-    def completed(self, solution: Any, rng: RngState) -> Any | None:
-        """A solution of this part that is close to one of another, or None if that is hard."""
+    def completed(self, solution: Any, rng: RngState, over: Callable[[], bool]) -> Any | None:
+        """A solution of this part that is close to one of another, or None if that is hard.
+
+        It makes a first try in any case, and goes on only until the time is `over`.
+        """
 
     def replica(self, solution: Any, rng: RngState) -> Replica: ...
 

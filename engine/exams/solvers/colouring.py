@@ -1,5 +1,6 @@
 """A first clash-free timetable: saturation degree, then tabu search on what it left out."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from engine.search.rng import RngState, new_rng, randint
 from engine.search.run import Clock, Run
 
 STEPS_A_ROUND = 2_000
+COMPLETING_ROUNDS = 20
+"""Each has a step for every exam."""
 STAGE = "Looking for a timetable without clashes"
 
 
@@ -181,7 +184,12 @@ def construct(
 
 
 def complete(
-    apart: sparse.csr_array, barred: Flags, wanted: Ints, urgency: Floats, rng: RngState, steps: int
+    apart: sparse.csr_array,
+    barred: Flags,
+    wanted: Ints,
+    urgency: Floats,
+    rng: RngState,
+    over: Callable[[], bool],
 ) -> Ints:
     """Place what `wanted` leaves out. Where others must make way, the least urgent ones do."""
     state = construct(apart, barred, rng, wanted)
@@ -190,7 +198,10 @@ def complete(
         placed, held = np.flatnonzero(state.period_of != UNPLACED), np.zeros_like(state.blocking)
         held[placed, state.period_of[placed]] = state.urgency[placed]
         state.blocking[:] = apart.astype(np.bool_) @ held
-        _search(state, steps)
+        for _ in range(COMPLETING_ROUNDS):
+            _search(state, len(wanted))
+            if over():
+                break
     return state.best_period_of
 
 

@@ -33,6 +33,10 @@ from tests.makers import counted_run, random_problem
 SPREAD = Goal.of("spread")
 
 
+def never():
+    return False
+
+
 def uneven(exams=500, periods=24):
     """A few exams are large, and most are small."""
     rng, shares = np.random.default_rng(0), 1 / np.arange(4, exams + 4)
@@ -66,7 +70,7 @@ def test_a_level_prices_the_pairs_of_its_own_exams(seed):
     (instance, terms), apart = tables(problem, goal), HardConstraints(problem, goal).apart
     kept, rng = np.random.default_rng(seed).random(70) < 0.5, new_rng(seed)
     level = kempe_levels(apart, instance, terms, new_hardship_state(problem)).level_of(kept)
-    replica = level.replica(level.completed(np.full(70, UNPLACED, np.int32), rng), rng)
+    replica = level.replica(level.completed(np.full(70, UNPLACED, np.int32), rng, never), rng)
     replica.run_moves(float(instance.weight @ terms.step), 1000)
     assert ((replica.current != UNPLACED) == kept).all()
     periods = replica.current[kept]
@@ -85,12 +89,13 @@ def test_growing_levels_end_in_a_timetable_that_keeps_every_rule(seed, rooms, sp
     instance, side, terms = build_side_arrays(blocks, blocks.narrowed, encoder.exams, goal)
     placing = Placing(blocks, blocks.narrowed, 6, encoder)
     levels = capacitated_levels(placing, side, instance, terms, new_hardship_state(problem))
-    seats, rng = encoder.seats_in(start), new_rng(seed)
+    seats = planted_seats = encoder.seats_in(start)
+    rng = new_rng(seed)
     turn = np.random.default_rng(seed).permutation(len(blocks))
     for kept in (turn < len(blocks) // 2, turn >= 0):
         level = levels.level_of(kept)
         # The rules of a planted problem can leave a level no way on but the planted one.
-        found = level.completed(seats, rng) or level.completed(encoder.seats_in(start), rng)
+        found = level.completed(seats, rng, never) or level.completed(planted_seats, rng, never)
         replica = level.replica(found, rng)
         replica.run_moves(0.05 * float(instance.weight @ terms.step), 300)
         seats = replica.current
@@ -105,7 +110,17 @@ def test_growing_levels_end_in_a_timetable_that_keeps_every_rule(seed, rooms, sp
 def test_the_less_urgent_exam_makes_way(urgency, expected):
     apart = sparse.csr_array(np.array([[0, 0, 1], [0, 0, 1], [1, 1, 0]], np.bool_))
     wanted, barred = np.array([0, 1, UNPLACED], np.int32), np.zeros((3, 2), np.bool_)
-    assert complete(apart, barred, wanted, np.array(urgency), new_rng(0), 50).tolist() == expected
+    assert (
+        complete(apart, barred, wanted, np.array(urgency), new_rng(0), never).tolist() == expected
+    )
+
+
+def test_completing_ends_with_its_time():
+    triangle, barred = sparse.csr_array(~np.eye(3, dtype=np.bool_)), np.zeros((3, 2), np.bool_)
+    wanted, answers = np.array([0, 1, UNPLACED], np.int32), iter([False, True, "unasked"])
+    found = complete(triangle, barred, wanted, np.ones(3), new_rng(0), lambda: next(answers))
+    assert sorted(found) == [UNPLACED, 0, 1]
+    assert list(answers) == ["unasked"]
 
 
 def test_a_small_exam_that_the_large_ones_hem_in_is_there_from_the_start():

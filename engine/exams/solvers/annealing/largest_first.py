@@ -25,8 +25,6 @@ MOST_SHARE = 0.85
 """A level with more of the exams than this is not worth its own tables."""
 HARDSHIP_A_PAIR = 0.08
 """The share of a hardship's price that a level charges for two exams in one window."""
-STEPS_AN_EXAM = 20
-"""The effort that may go into finding places for the exams that join."""
 
 
 def priced_for_levels(instance: InstanceArrays, hardship: HardshipState) -> InstanceArrays | None:

@@ -1,5 +1,6 @@
 """One level of a descent where clashes are the only constraint: some exams, the rest UNPLACED."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -11,7 +12,7 @@ from engine.exams.compiled.hardship_state import HardshipState
 from engine.exams.compiled.instance import InstanceArrays, Terms
 from engine.exams.compiled.subsets import instance_among, matrix_among
 from engine.exams.model.timetable import UNPLACED
-from engine.exams.solvers.annealing.largest_first import STEPS_AN_EXAM, LargestFirst, variation
+from engine.exams.solvers.annealing.largest_first import LargestFirst, variation
 from engine.exams.solvers.annealing.replica import KempeReplica
 from engine.exams.solvers.colouring import complete
 from engine.search.rng import RngState
@@ -42,10 +43,9 @@ class KempeLevel:
     def share(self) -> float:
         return float(self.kept.mean())
 
-    def completed(self, solution: Ints, rng: RngState) -> Ints | None:
-        kept, steps = self.kept, STEPS_AN_EXAM * int(self.kept.sum())
-        barred = self.instance.barred[kept]
-        found = complete(self._apart, barred, solution[kept], self.urgency[kept], rng, steps)
+    def completed(self, solution: Ints, rng: RngState, over: Callable[[], bool]) -> Ints | None:
+        kept, barred = self.kept, self.instance.barred[self.kept]
+        found = complete(self._apart, barred, solution[kept], self.urgency[kept], rng, over)
         return None if (found == UNPLACED).any() else _among_all(kept, found)
 
     def replica(self, solution: Ints, rng: RngState) -> KempeReplica:

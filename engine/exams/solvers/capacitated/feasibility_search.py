@@ -1,5 +1,6 @@
 """The search for a first valid timetable under rooms and rules, on every worker."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,7 +27,7 @@ from engine.exams.solvers.capacitated.feasibility_kernel import (
     place,
 )
 from engine.exams.solvers.capacitated.moves import sweep_with_rooms
-from engine.exams.solvers.colouring import construct
+from engine.exams.solvers.colouring import COMPLETING_ROUNDS, construct
 from engine.search.parallel import WorkerPool
 from engine.search.rng import RngState, new_rng
 from engine.search.run import Clock, Run
@@ -98,10 +99,15 @@ class FeasibilitySearch:
         self._remember(1.0)
         self._place(FIRST_TURNS * len(self.queue.ring))
 
-    def fill(self, turns: int) -> bool:
+    def fill(self, over: Callable[[], bool]) -> bool:
         """Whether all blocks get in, with no move but those that make way for one."""
         self._remember(1.0)
+        turns = int(self.queue.counts[WAITING])
         self._place(turns)
+        for _ in range(COMPLETING_ROUNDS - 1):
+            self._place(turns)
+            if over():
+                break
         return not self.queue.counts[WAITING]
 
     def search(self) -> None:

@@ -1,5 +1,6 @@
 """One level of a descent with rooms and rules: some of the blocks, with the rest UNPLACED."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -11,7 +12,7 @@ from engine.exams.compiled.instance import InstanceArrays, Terms
 from engine.exams.compiled.room_encoding import Seats
 from engine.exams.compiled.side_constraints import SideConstraintArrays
 from engine.exams.compiled.subsets import instance_among, matrix_among, side_among
-from engine.exams.solvers.annealing.largest_first import STEPS_AN_EXAM, LargestFirst, variation
+from engine.exams.solvers.annealing.largest_first import LargestFirst, variation
 from engine.exams.solvers.capacitated.feasibility_search import FeasibilitySearch, Placing
 from engine.exams.solvers.capacitated.replica import CapacitatedReplica
 from engine.search.rng import RngState
@@ -51,9 +52,9 @@ class CapacitatedLevel:
     def share(self) -> float:
         return float(self.kept.mean())
 
-    def completed(self, solution: Seats, rng: RngState) -> Seats | None:
+    def completed(self, solution: Seats, rng: RngState, over: Callable[[], bool]) -> Seats | None:
         search = FeasibilitySearch(self._placing, solution, rng)
-        return search.best if search.fill(STEPS_AN_EXAM * int(self.kept.sum())) else None
+        return search.best if search.fill(over) else None
 
     def replica(self, solution: Seats, rng: RngState) -> CapacitatedReplica:
         tables = (*self._tables, self.terms, self.whole.encoder, self.no_hardship)
