@@ -17,6 +17,8 @@ from engine.search.run import Clock
 
 ROUND_SECONDS = 0.025
 MOST_ROUND_MOVES = 100_000
+MOST_ROUND_WORK = 3e9
+"""Moves times size. A large problem's moves are slow, and Stop is heard only between rounds."""
 LEAST_ROUNDS = 120
 SELECTIONS = 25
 MOST_REPLICAS_EACH = 24
@@ -151,10 +153,11 @@ class SimulatedAnnealing:
             yield spent, temperature, cost
 
     def _round_moves(self, stage: Clock) -> float:
+        most = MOST_ROUND_WORK / max(1, self.size)
         if stage.stop.iterations is not None:
-            return min(MOST_ROUND_MOVES, stage.stop.iterations / LEAST_ROUNDS)
+            return min(MOST_ROUND_MOVES, most, stage.stop.iterations / LEAST_ROUNDS)
         seconds = min(ROUND_SECONDS, (stage.stop.seconds or 0.0) / LEAST_ROUNDS)
-        return max(self.size / 20, seconds * self._moves_a_second)
+        return max(min(self.size / 20, most), seconds * self._moves_a_second)
 
     def _effort_left(self) -> float:
         rest = self.clock.rest()
