@@ -86,7 +86,7 @@ problem = need_problem()
 if not warn_of_stale_rules(problem):
     timed = sum(exam in problem.durations for exam in problem.exams)
     counts = f"{counted(len(problem.rules), 'rule')}, and durations for {counted(timed, 'exam')}"
-    st.info(f"**{counts}.** All are optional. No student ever has two exams at once.")
+    st.info(f"**{counts}.** You need no rule to keep a student's exams from clashing.")
 views = {
     "Rules": lambda: edit_rules(problem),
     "Durations": lambda: edit_durations(problem),

@@ -11,7 +11,7 @@ def plan_figures(problem: Problem, plan: DayPlan) -> dict[str, str]:
     students = counted(seats["student"].nunique(), "student")
     figures = {"Seats": f"{len(seats):,} for {students}"}
     if adjusted := int(seats["student"].isin(problem.people.adjustment_of).sum()):
-        figures["Seats"] += f", {adjusted:,} with an adjustment"
+        figures["Seats"] += f"; {adjusted:,} of the seats are for students with an adjustment"
     if len(own):
         supervised = int((own["supervised"] == "yes").sum())
         figures["Own sittings"] = f"{len(own):,}, of which {supervised:,} on the exam's own day"
