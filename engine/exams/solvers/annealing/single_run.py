@@ -43,8 +43,9 @@ from engine.search.rng import RngState
 from engine.search.run import Clock, Run, Stop
 
 STAGE_OF_CLASHES = "Looking for the fewest clashes"
-HOT_WITH_HARDSHIP = 0.3
+HOT_WITH_HARDSHIP = 0.25
 """The largest exams decide that cost, and they settle early in a descent."""
+HOT_WITH_HARDSHIP_IN_LEVELS = 0.3
 HOT_WITH_ROOMS_IN_LEVELS = 0.6
 NONE_SHARE, FEWEST_SHARE = 0.1, 0.2
 TIDYING_SECONDS = 0.5
@@ -150,8 +151,9 @@ class _SingleRun:
         terms, hardship = self._with_held(terms), new_hardship_state(problem, goal.summed)
         linked = self._linked(instance, problem.attendance.shared)
         new_replica = partial(KempeReplica, instance, terms, hardship, period_of, linked=linked)
-        hot = HOT_WITH_HARDSHIP if len(hardship.students) else HOT
         levels = self._levels(partial(kempe_levels, limits.apart), instance, terms, hardship)
+        with_hardship = HOT_WITH_HARDSHIP_IN_LEVELS if levels else HOT_WITH_HARDSHIP
+        hot = with_hardship if len(hardship.students) else HOT
         return self._descend(instance, terms, new_replica, period_of, as_timetable, levels, hot)
 
     def capacitated(self) -> Timetable:
