@@ -8,7 +8,7 @@ import click
 import engine
 from benchmarks import common
 
-NEAR = "tre-s-92,lse-f-91,kfu-s-93,exam_comp_set8"
+NEAR = "tre-s-92,lse-f-91,kfu-s-93,exam_comp_set3,exam_comp_set8"
 TRIAL_SHARE = 0.02
 
 
